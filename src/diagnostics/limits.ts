@@ -1,0 +1,22 @@
+/** What a job may use. Each is far above what real documents need, and `--limit NAME=N` changes it. */
+export const DEFAULT_LIMITS = {
+  /** Files open inside each other. */
+  files: 200,
+  /** Macros that have called another and are not finished. */
+  "input-depth": 100_000,
+  /** Expandable primitives waiting for another's result. */
+  "expansion-depth": 10_000,
+  /** Open groups; also open conditionals, times a hundred. */
+  "group-depth": 20_000,
+  /** Tokens in one list, tokens waiting to be read, and values waiting to be restored. */
+  tokens: 20_000_000,
+  /** Distinct control sequence names. */
+  names: 4_000_000,
+  /** Nodes in one list or box, at all depths. */
+  nodes: 12_000_000,
+  pages: 100_000,
+  errors: 20,
+};
+
+export type LimitName = keyof typeof DEFAULT_LIMITS;
+export type Limits = Readonly<Record<LimitName, number>>;

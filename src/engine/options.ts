@@ -1,0 +1,36 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Limits } from "../diagnostics/limits.ts";
+
+/** What to typeset, and how. `runJob(options, host)` takes it. */
+export interface JobOptions {
+  /** The main file: how messages name it, and its bytes. */
+  readonly source: { readonly name: string; readonly bytes: Uint8Array };
+  readonly jobName: string;
+  /** A bundled format's name, a snapshot, or null for none. By default the source decides. */
+  readonly format?: string | Uint8Array | null;
+  /** The encoding of the document's files, where they are not Unicode. */
+  readonly encoding?: string;
+  /** Seconds since 1970, read as UTC. It sets `\year` and its kin and dates the PDF. */
+  readonly sourceDate?: number;
+  /** Write the PDF in spite of errors. */
+  readonly keepGoing?: boolean;
+  /** Warnings fail the job. */
+  readonly strict?: boolean;
+  readonly limits?: Partial<Limits>;
+  /** In seconds; 0 for none. */
+  readonly timeout?: number;
+  /** Called as each diagnostic arises. */
+  readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
+  /** Called after each page, with the number shipped so far. */
+  readonly onPage?: (pages: number) => void;
+}
+
+export interface JobResult {
+  readonly ok: boolean;
+  readonly pages: number;
+  /** Whether the host's PDF was committed. */
+  readonly wrotePdf: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The format that `\dump` made. */
+  readonly snapshot?: Uint8Array;
+}

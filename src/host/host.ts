@@ -1,0 +1,41 @@
+/** What a file is wanted for. It decides which folders are searched, never the extension. */
+export type FileKind = "source" | "font" | "image";
+
+export interface FoundFile {
+  /** Identifies the file to `read`. */
+  readonly path: string;
+  /** How messages name it. */
+  readonly displayName: string;
+  /** The document's own, from a TeX tree, or shipped with lltex. */
+  readonly origin: "document" | "tree" | "bundled";
+}
+
+/** A file that `\openout` writes. Later reads in the same job see what was written. */
+export interface OutputFile {
+  write(bytes: Uint8Array): void;
+  close(): void;
+}
+
+/** A file that appears whole or not at all. */
+export interface PendingFile {
+  write(bytes: Uint8Array): void;
+  commit(): void;
+  discard(): void;
+}
+
+/** Everything that a job needs from the outside world. A refusal or failure is thrown as a `Problem`. */
+export interface Host {
+  /** Looks for exactly this name; undefined if there is no such file. */
+  find(name: string, kind: FileKind): FoundFile | undefined;
+  read(file: FoundFile): Uint8Array;
+  /** A file that ships with lltex, by its path in the package, such as `fonts/cm/cmr10.tfm`. */
+  resource(path: string): Uint8Array | undefined;
+  createFile(name: string): OutputFile;
+  createPdf(): PendingFile;
+  /** Text for the terminal, from `\message` and its kin. */
+  print(text: string): void;
+  /** Text for the log, which includes all that the terminal gets. Absent if no log is kept. */
+  log?(text: string): void;
+  /** Milliseconds on a steady clock. */
+  elapsed(): number;
+}

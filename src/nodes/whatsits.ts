@@ -1,0 +1,10 @@
+/** Tokens that a node carries for the engine. Typesetting never looks inside. */
+export type StoredTokens = readonly number[];
+
+/** What a whatsit node stands for. It takes no room; most act when their page is shipped. */
+export type Action =
+  | { readonly type: "open"; readonly stream: number; readonly name: string }
+  | { readonly type: "write"; readonly stream: number; readonly tokens: StoredTokens }
+  | { readonly type: "close"; readonly stream: number }
+  | { readonly type: "special"; readonly text: string }
+  | { readonly type: "language"; readonly language: number; readonly leftMin: number; readonly rightMin: number };
