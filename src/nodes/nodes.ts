@@ -8,6 +8,8 @@ import type { FontChar } from "../fonts/font.ts";
 import { type GlueSpec, Order } from "../units/glue.ts";
 import type { Scaled } from "../units/scaled.ts";
 import { type Attributes, NO_ATTRIBUTES } from "./attributes.ts";
+import type { Noad } from "./noads.ts";
+import type { Unset } from "./unset.ts";
 import type { Action, StoredTokens } from "./whatsits.ts";
 
 export const enum Kind {
@@ -20,6 +22,10 @@ export const enum Kind {
   Discretionary,
   Whatsit,
   Direction,
+  /** Only in math lists. */
+  Noad,
+  /** Only in alignments under construction. */
+  Unset,
   /** From here on, nodes vanish after a line break. */
   MathEdge,
   Glue,
@@ -37,6 +43,8 @@ export type Node =
   | Discretionary
   | Whatsit
   | DirectionChange
+  | Noad
+  | Unset
   | MathEdge
   | Glue
   | Kern
@@ -223,6 +231,8 @@ export const enum KernOrigin {
   Font,
   Explicit,
   Accent,
+  /** Only in math lists: its width is in math units. */
+  Mu,
 }
 
 export class Kern {
