@@ -1,0 +1,21 @@
+/** Collects the pieces of a file in memory. Each is copied, as writers reuse their buffers. */
+export class ByteList {
+  private buffer = new Uint8Array(0);
+  private length = 0;
+
+  write(bytes: Uint8Array): void {
+    const end = this.length + bytes.length;
+    if (end > this.buffer.length) {
+      const grown = new Uint8Array(Math.max(end, 2 * this.buffer.length, 1024));
+      grown.set(this.buffer);
+      this.buffer = grown;
+    }
+    this.buffer.set(bytes, this.length);
+    this.length = end;
+  }
+
+  /** A view of what has been written so far. */
+  get bytes(): Uint8Array {
+    return this.buffer.subarray(0, this.length);
+  }
+}

@@ -1,0 +1,22 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Resources } from "../memory.ts";
+
+/** The package's folder. The build replaces this module's location, so the same path holds in a bundle. */
+export function packageRoot(): string {
+  return join(import.meta.dirname, "..", "..", "..");
+}
+
+/** Reads the files that ship with lltex: fonts, hyphenation patterns and formats. */
+export function bundledResources(): Resources {
+  const root = packageRoot();
+  return (path) => {
+    // Parts of a path come from documents, as font and language names.
+    if (/(^|[\\/])\.\.([\\/]|$)/.test(path)) return undefined;
+    try {
+      return readFileSync(join(root, path));
+    } catch {
+      return undefined;
+    }
+  };
+}
