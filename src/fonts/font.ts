@@ -77,8 +77,8 @@ export abstract class Font {
 
 /** `\nullfont`: it has no characters. */
 export class NullFont extends Font {
-  constructor() {
-    super("nullfont", 0, 0, [0, 0, 0, 0, 0, 0, 0, 0]);
+  constructor(dimens: Scaled[] = [0, 0, 0, 0, 0, 0, 0, 0]) {
+    super("nullfont", 0, 0, dimens);
     this.identifier = "nullfont";
     this.hyphenChar = 45;
   }
