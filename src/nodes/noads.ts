@@ -82,6 +82,8 @@ export class Atom {
   superscript: Field = null;
   subscript: Field = null;
   limits: Limits = Limits.InDisplay;
+  /** Put here by a ligature program that then went on beyond it. */
+  passedOver = false;
 
   constructor(
     readonly atomClass: AtomClass,
