@@ -1,0 +1,95 @@
+/** The one way from typed characters to glyphs, ligatures and kerns. */
+import { Boundary, type Font } from "../fonts/font.ts";
+import { type Attributes, NO_ATTRIBUTES } from "../nodes/attributes.ts";
+import { Glyph, Kern, KernOrigin, type Node } from "../nodes/nodes.ts";
+import { ClusterShaper, EMPTY_DISCRETIONARY, Neighbour } from "./ligatures.ts";
+
+/** Consecutive characters in one font. The engine fills one such object again and again. */
+export class Run {
+  codes: Int32Array = new Int32Array(256);
+  /** The source position of each character. */
+  sources: Int32Array = new Int32Array(256);
+  length = 0;
+  attributes: Attributes = NO_ATTRIBUTES;
+  /** False after and before `\noboundary`. */
+  leftBoundary = true;
+  rightBoundary = true;
+  /** True in a paragraph, where a line may end after an explicit hyphen. */
+  breakAfterHyphen = false;
+
+  constructor(public font: Font) {}
+
+  push(code: number, source: number): void {
+    if (this.length === this.codes.length) {
+      this.codes = doubled(this.codes);
+      this.sources = doubled(this.sources);
+    }
+    this.codes[this.length] = code;
+    this.sources[this.length++] = source;
+  }
+}
+
+function doubled(array: Int32Array): Int32Array {
+  const larger = new Int32Array(2 * array.length);
+  larger.set(array);
+  return larger;
+}
+
+/**
+ * Appends the nodes for a run. A character that the font lacks is dropped and, as in TeX, what follows it starts a new
+ * word. Returns how many were dropped.
+ */
+export function appendRun(list: Node[], run: Run): number {
+  const { font, codes, sources, length, attributes } = run;
+  const hyphen = run.breakAfterHyphen ? font.hyphenChar : Neighbour.None;
+  const after = run.rightBoundary ? Boundary.Char : Neighbour.None;
+  let dropped = 0;
+  let i = run.leftBoundary ? appendWordStart(list, run, 0) : 0;
+  while (i < length) {
+    const code = codes[i];
+    const char = font.char(code);
+    if (char === undefined) {
+      dropped++;
+      i = appendWordStart(list, run, i + 1);
+      continue;
+    }
+    const right = i + 1 < length ? codes[i + 1] : after;
+    let rule = right === Neighbour.None ? undefined : font.pair(code, right);
+    // A font may use the code of a character that it lacks to mean the boundary.
+    if (rule !== undefined && right >= 0 && font.char(right) === undefined) rule = undefined;
+    if (rule !== undefined && rule.ligature >= 0) {
+      i = appendCluster(list, run, codes, sources, i, length);
+      continue;
+    }
+    list.push(new Glyph(char, attributes, sources[i], null));
+    if (code === hyphen) list.push(EMPTY_DISCRETIONARY);
+    if (rule !== undefined) list.push(new Kern(rule.kern, KernOrigin.Font, attributes));
+    i++;
+  }
+  return dropped;
+}
+
+/** Applies the font's rule, if any, for a word that starts at `start`; returns the index of the first character left. */
+function appendWordStart(list: Node[], run: Run, start: number): number {
+  if (start >= run.length || run.font.pair(Boundary.Char, run.codes[start]) === undefined) return start;
+  const length = run.length - start + 1;
+  const codes = new Int32Array(length).fill(Boundary.Char);
+  const sources = new Int32Array(length);
+  codes.set(run.codes.subarray(start, run.length), 1);
+  sources.set(run.sources.subarray(start, run.length), 1);
+  return start - 1 + appendCluster(list, run, codes, sources, 0, length);
+}
+
+function appendCluster(
+  list: Node[],
+  run: Run,
+  codes: Int32Array,
+  sources: Int32Array,
+  start: number,
+  length: number,
+): number {
+  const shaper = new ClusterShaper(run.font, run.attributes, codes, sources);
+  shaper.typing = true;
+  shaper.breakAfterHyphen = run.breakAfterHyphen;
+  return shaper.shape(list, start, length, run.rightBoundary ? Boundary.Char : Neighbour.None);
+}
