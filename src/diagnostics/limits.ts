@@ -1,3 +1,5 @@
+import { Problem } from "./diagnostic.ts";
+
 /** What a job may use. Each is far above what real documents need, and `--limit NAME=N` changes it. */
 export const DEFAULT_LIMITS = {
   /** Files open inside each other. */
@@ -20,3 +22,13 @@ export const DEFAULT_LIMITS = {
 
 export type LimitName = keyof typeof DEFAULT_LIMITS;
 export type Limits = Readonly<Record<LimitName, number>>;
+
+/** `what` finishes the sentence "more than N ...". */
+export function limitProblem(name: LimitName, limits: Limits, what: string): Problem {
+  return new Problem(
+    "limit",
+    `the limit "${name}" is exceeded: more than ${limits[name]} ${what}`,
+    "most often a macro or a file calls itself without end",
+    `if the document needs this much, raise the limit with --limit ${name}=${limits[name] * 2}`,
+  );
+}

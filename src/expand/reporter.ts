@@ -1,0 +1,106 @@
+import { type Diagnostic, type MacroFrame, Problem } from "../diagnostics/diagnostic.ts";
+import type { Limits } from "../diagnostics/limits.ts";
+import type { Position, SourceMap } from "../diagnostics/sources.ts";
+import type { TokenPrinter } from "../syntax/print.ts";
+import type { CallStack } from "./calls.ts";
+
+export interface Details {
+  /** By default, the place of the current token. */
+  readonly place?: Position;
+  /** The place whose macros are listed, if that is not `place`. */
+  readonly calledFrom?: Position;
+  readonly hints?: readonly string[];
+  readonly related?: readonly (readonly [message: string, place: Position])[];
+}
+
+/** Ends a job whose reason for ending has been reported. */
+export class JobAborted extends Error {}
+
+/** Errors that only follow from an earlier one are not shown, but so many of them mean that recovery has failed. */
+const MAX_HIDDEN_ERRORS = 1000;
+
+/** Gives diagnostics their place and their chain of macros, and collects them. */
+export class Reporter {
+  readonly diagnostics: Diagnostic[] = [];
+  errors = 0;
+  warnings = 0;
+  private hidden = 0;
+  private readonly placesWithErrors = new Set<Position>();
+
+  constructor(
+    private readonly calls: CallStack,
+    private readonly sources: SourceMap,
+    private readonly print: TokenPrinter,
+    private readonly limits: Limits,
+    private readonly listener: (diagnostic: Diagnostic) => void,
+  ) {}
+
+  /** Reports an error from which the caller recovers. Only the first at each place is shown. */
+  error(code: string, message: string, details: Details = {}): void {
+    const place = details.place ?? this.calls.place;
+    if (this.placesWithErrors.has(place)) {
+      if (++this.hidden > MAX_HIDDEN_ERRORS) throw new JobAborted();
+      return;
+    }
+    this.placesWithErrors.add(place);
+    const isLast = ++this.errors >= this.limits.errors;
+    const stop = `stopped after ${this.errors} errors; --limit errors=N shows more`;
+    this.add("error", code, message, isLast ? { ...details, hints: [...(details.hints ?? []), stop] } : details);
+    if (isLast) throw new JobAborted();
+  }
+
+  /** Reports an error that ends the job. The caller throws the result. */
+  fatal(code: string, message: string, details: Details = {}): JobAborted {
+    this.errors++;
+    this.add("error", code, message, details);
+    return new JobAborted();
+  }
+
+  warn(code: string, message: string, details: Details = {}): void {
+    this.warnings++;
+    this.add("warning", code, message, details);
+  }
+
+  /** Runs `action`; if it throws a `Problem`, reports that as an error and gives undefined. */
+  attempt<T>(action: () => T, place?: Position): T | undefined {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof Problem) || error.code === "limit" || error.code === "timeout") throw error;
+      this.error(error.code, error.message, { hints: error.hints, place });
+      return undefined;
+    }
+  }
+
+  private add(severity: Diagnostic["severity"], code: string, message: string, details: Details): void {
+    const place = details.place ?? this.calls.place;
+    const diagnostic: Diagnostic = {
+      severity,
+      code,
+      message,
+      span: this.sources.span(place),
+      macros: this.macros(details.calledFrom ?? place),
+      related: (details.related ?? []).flatMap(([text, position]) => {
+        const span = this.sources.span(position);
+        return span ? [{ message: text, span }] : [];
+      }),
+      hints: details.hints ?? [],
+    };
+    this.diagnostics.push(diagnostic);
+    this.listener(diagnostic);
+  }
+
+  private macros(place: Position): MacroFrame[] {
+    const chain = this.calls.chain(place);
+    const frames: MacroFrame[] = [];
+    for (let i = 0; i < chain.length; ) {
+      const { token, definedAt } = chain[i];
+      const start = i;
+      while (i < chain.length && chain[i].token === token) i++;
+      frames.push({ name: this.print.name(token), definedAt: this.sources.span(definedAt), calls: i - start });
+      // A long chain is a recursion, and its two ends tell all about it.
+      if (frames.length === 12) i = Math.max(i, chain.length - 4);
+    }
+    return frames;
+  }
+}

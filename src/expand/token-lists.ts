@@ -1,0 +1,143 @@
+/** Reads balanced text: the values of token registers, the texts of `\write` and its kin, and macro definitions. */
+import { Macro, Prefix, Role } from "../state/meaning.ts";
+import { Cat, categoryOf, codeOf, Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import type { Expander, TheResult } from "./expander.ts";
+import { Scanning } from "./input.ts";
+import type { Scanner } from "./scanner.ts";
+
+/** In place of a number of parameters: the text is no macro's, so `#` is an ordinary token. */
+const NO_MACRO = -1;
+
+/** The text between braces. */
+export function scanText(scan: Scanner, expands: boolean): TokenList {
+  const { input, expander } = scan;
+  const { scanning, scanningFor, scanningFrom } = input;
+  input.scanning = Scanning.Text;
+  input.scanningFor = expander.current;
+  input.scanningFrom = input.calls.place;
+  scan.leftBrace();
+  const start = expander.buffer.length;
+  readBalanced(expander, expands, NO_MACRO);
+  input.scanning = scanning;
+  input.scanningFor = scanningFor;
+  input.scanningFrom = scanningFrom;
+  return expander.buffer.take(start);
+}
+
+/** Expands stored tokens as `\write` does when its time comes. */
+export function expandTokens(scan: Scanner, tokens: TokenList): TokenList {
+  const { input, expander } = scan;
+  const { scanning, braces } = input;
+  input.pushGuarded([Tok.LeftBrace, ...tokens, Tok.RightBrace], Frozen.EndWrite);
+  const result = scanText(scan, true);
+  input.scanning = Scanning.Nothing;
+  if (input.next() !== Frozen.EndWrite) {
+    expander.report.error("unbalanced-text", `the text of ${scan.asker()} has more } than { once it is expanded`);
+    while (input.next() !== Frozen.EndWrite);
+  }
+  input.scanning = scanning;
+  input.braces = braces;
+  return result;
+}
+
+/** The parameter text and body that follow `\def` and the name. */
+export function scanMacro(scan: Scanner, name: Token, expands: boolean, prefixes: Prefix): Macro {
+  const { input, expander, state } = scan;
+  const { buffer } = expander;
+  const { scanning, scanningFor, scanningFrom } = input;
+  const { place } = input.calls;
+  input.scanning = Scanning.Definition;
+  input.scanningFor = name;
+  input.scanningFrom = place;
+
+  const start = buffer.length;
+  let count = 0;
+  let finalBrace = Tok.None;
+  let token = input.next();
+  for (; token >= Tok.BraceLimit; token = input.next()) {
+    const char = state.characterOf(token);
+    if (categoryOf(char) !== Cat.Parameter) {
+      buffer.add(token);
+      continue;
+    }
+    token = input.next();
+    if (token < Tok.EndGroup) {
+      finalBrace = token;
+      buffer.add(token);
+      break;
+    }
+    if (count === 9) {
+      expander.report.error("parameter-number", "a macro can have nine parameters at most");
+      continue;
+    }
+    if (token !== Tok.Zero + ++count) {
+      input.back(token);
+      expander.report.error("parameter-number", `parameters are numbered in order, so this one must be #${count}`);
+    }
+    buffer.add(Tok.Match + codeOf(char));
+  }
+  const parameters = buffer.take(start);
+  if (token < Tok.EndGroup) readBalanced(expander, expands, count);
+  else {
+    input.braces++;
+    expander.report.error("missing-brace", `the definition of ${expander.print.name(name)} has no {`, { place });
+  }
+  if (finalBrace !== Tok.None) buffer.add(finalBrace);
+
+  input.scanning = scanning;
+  input.scanningFor = scanningFor;
+  input.scanningFrom = scanningFrom;
+  return new Macro(parameters, buffer.take(start), prefixes & ~Prefix.Global, place);
+}
+
+/** Adds tokens to the buffer up to the brace that matches one already read. */
+function readBalanced(expander: Expander, expands: boolean, parameters: number): void {
+  const { input, buffer, state } = expander;
+  for (let depth = 1; ; ) {
+    let token = expands ? nextForDefinition(expander) : input.next();
+    if (token < Tok.EndGroup) depth++;
+    else if (token < Tok.BraceLimit) {
+      if (--depth === 0) return;
+    } else if (parameters !== NO_MACRO && categoryOf(state.characterOf(token)) === Cat.Parameter) {
+      token = parameterReference(expander, token, expands, parameters);
+    }
+    buffer.add(token);
+  }
+}
+
+/** The next token that `\edef` keeps. What `\the` and `\unexpanded` give goes straight to the buffer. */
+function nextForDefinition(expander: Expander): Token {
+  const { input, buffer } = expander;
+  const meanings = expander.state.meanings.values;
+  for (;;) {
+    const token = input.nextMarked();
+    if (token < Tok.Name) return token;
+    if (token >= Tok.Held) return token - Tok.Held;
+    const meaning = meanings[token - Tok.Name];
+    if (meaning.role < Role.Macro) return token;
+    if (meaning.role === Role.The) {
+      const result = expander.evaluate(token, meaning) as TheResult;
+      if (typeof result === "number") buffer.addInteger(result);
+      else buffer.addAll(result);
+    } else if (meaning.macro !== null && meaning.macro.prefixes & Prefix.Protected) return token;
+    else expander.expand(token, meaning);
+  }
+}
+
+/** What follows a `#` in a macro's body: another, or the number of a parameter. */
+function parameterReference(expander: Expander, hash: Token, expands: boolean, parameters: number): Token {
+  const { input, print } = expander;
+  const token = expands ? expander.next() : input.next();
+  if (categoryOf(expander.state.characterOf(token)) === Cat.Parameter) return token;
+  if (token > Tok.Zero && token <= Tok.Zero + parameters) return Tok.Zero - token;
+  input.back(token);
+  const has = parameters === 0 ? "has no parameters" : `has only ${parameters}`;
+  expander.report.error(
+    "parameter-number",
+    `#${print.name(token)} is no parameter: ${print.name(input.scanningFor)} ${has}`,
+    {
+      hints: ["write ## for a # that belongs to an inner definition, and \\# to print one"],
+    },
+  );
+  return hash;
+}

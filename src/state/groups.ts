@@ -1,0 +1,98 @@
+import { type Limits, limitProblem } from "../diagnostics/limits.ts";
+import type { Position } from "../diagnostics/sources.ts";
+import type { Token } from "../syntax/tokens.ts";
+
+/** Numbered as `\currentgrouptype` gives them. */
+export const enum GroupKind {
+  Bottom,
+  Simple,
+  HBox,
+  AdjustedHBox,
+  VBox,
+  VTop,
+  Align,
+  NoAlign,
+  Output,
+  Math,
+  Discretionary,
+  Insert,
+  VCenter,
+  MathChoice,
+  SemiSimple,
+  MathShift,
+  MathLeft,
+}
+
+const GROUP_NAMES =
+  "bottom level,simple,hbox,adjusted hbox,vbox,vtop,align,no align,output,math,disc,insert,vcenter,math choice,semi simple,math shift,math left";
+
+/** ε-TeX's word for a kind of group. */
+export function groupName(kind: GroupKind): string {
+  return GROUP_NAMES.split(",")[kind];
+}
+
+export class Group {
+  /** What `\aftergroup` saved. */
+  after: Token[] | null = null;
+
+  constructor(
+    readonly kind: GroupKind,
+    readonly source: Position,
+    /** What `}` does, leaving the group included; null if `}` only leaves it, or cannot. */
+    readonly close: (() => void) | null,
+    readonly undoStart: number,
+  ) {}
+}
+
+/** A store of values whose local changes a group's end takes back. */
+export interface Restorable {
+  restore(index: number, value: never, level: number): void;
+}
+
+/** The open groups, and the undo log that their ends replay. */
+export class Groups {
+  /** 0 outside all groups. */
+  level = 0;
+  current = new Group(GroupKind.Bottom, 0, null, 0);
+  /** Outermost first, the bottom level included. */
+  readonly open: Group[] = [this.current];
+  /** Four entries a change: store, index, old value, old level. */
+  private readonly undo: unknown[] = [this];
+  private size = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  enter(kind: GroupKind, source: Position, close: (() => void) | null): void {
+    if (this.level >= this.limits["group-depth"]) throw limitProblem("group-depth", this.limits, "groups are open");
+    this.current = new Group(kind, source, close, this.size);
+    this.open.push(this.current);
+    this.level++;
+  }
+
+  /** Undoes the innermost group's local changes and returns it. */
+  leave(): Group {
+    const { undo, current } = this;
+    for (let at = this.size - 4; at >= current.undoStart; at -= 4) {
+      (undo[at] as Restorable).restore(undo[at + 1] as number, undo[at + 2] as never, undo[at + 3] as number);
+      undo[at + 2] = 0;
+    }
+    this.size = current.undoStart;
+    this.open.pop();
+    this.current = this.open[--this.level];
+    return current;
+  }
+
+  /** Notes a value that the current group's end is to put back. */
+  remember(store: Restorable, index: number, value: unknown, level: number): void {
+    const { undo, size } = this;
+    if (size >= undo.length - 4) {
+      if (size > this.limits.tokens) throw limitProblem("tokens", this.limits, "values wait for a group's end");
+      for (let i = 0; i < 64; i++) undo.push(0);
+    }
+    undo[size] = store;
+    undo[size + 1] = index;
+    undo[size + 2] = value;
+    undo[size + 3] = level;
+    this.size = size + 4;
+  }
+}

@@ -1,0 +1,90 @@
+import type { ReadingRules } from "./lexer.ts";
+import { Cat, categoryOf, codeOf, Tok, type Token, type TokenList } from "./tokens.ts";
+
+export interface PrintingRules extends ReadingRules {
+  readonly escapeChar: number;
+}
+
+const CATEGORY_NAMES = [
+  "",
+  "begin-group character",
+  "end-group character",
+  "math shift character",
+  "alignment tab character",
+  "",
+  "macro parameter character",
+  "superscript character",
+  "subscript character",
+  "",
+  "blank space",
+  "the letter",
+  "the character",
+];
+
+/** What `\meaning` says of a character token. */
+export function describeCharacter(token: Token): string {
+  return `${CATEGORY_NAMES[categoryOf(token)]} ${String.fromCodePoint(codeOf(token))}`;
+}
+
+/** Spells control characters with `^^`, as TeX does in files and on the terminal. Tabs and line feeds stay. */
+export function withCarets(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: control characters are the point
+  return text.replace(/[\0-\x08\x0c-\x1f\x7f]/g, (char) => `^^${String.fromCharCode(char.charCodeAt(0) ^ 64)}`);
+}
+
+/** Turns tokens back into text, by TeX's rules. */
+export class TokenPrinter {
+  constructor(private readonly rules: PrintingRules) {}
+
+  /** `name` after the current `\escapechar`. */
+  escaped(name: string): string {
+    const code = this.rules.escapeChar;
+    return code >= 0 && code <= 0x10ffff ? String.fromCodePoint(code) + name : name;
+  }
+
+  /** One token as `\string` gives it. */
+  string(token: Token): string {
+    if (token < Tok.Name) return String.fromCodePoint(codeOf(token));
+    const { names } = this.rules;
+    const text = names.text(token);
+    if (names.activeCode(token) >= 0) return text;
+    return text === "" ? this.escaped("csname") + this.escaped("endcsname") : this.escaped(text);
+  }
+
+  /** One token for a message: a control sequence has a backslash, whatever `\escapechar` is. */
+  name(token: Token): string {
+    const { names } = this.rules;
+    if (token < Tok.Name || names.activeCode(token) >= 0) return withCarets(this.string(token));
+    return `\\${withCarets(names.text(token)) || "csname\\endcsname"}`;
+  }
+
+  /** A list as `\detokenize` gives it. Printing stops, with `\ETC.`, once `limit` characters are passed. */
+  list(tokens: TokenList, limit: number = Number.POSITIVE_INFINITY, parameterChar = "#"): string {
+    let text = "";
+    let parameters = 0;
+    for (const token of tokens) {
+      if (text.length >= limit) return text + this.escaped("ETC.");
+      if (token < 0) text += parameterChar + -token;
+      else if (token >= Tok.Name) text += this.endsInSpace(token) ? `${this.string(token)} ` : this.string(token);
+      else {
+        const char = String.fromCodePoint(codeOf(token));
+        if (token >= Tok.Match) text += char + ++parameters;
+        else text += categoryOf(token) === Cat.Parameter ? char + char : char;
+      }
+    }
+    return text;
+  }
+
+  /** A macro's parameter text and body, joined by `->`. */
+  definition(parameters: TokenList, body: TokenList): string {
+    const last = parameters.findLast((token) => token >= Tok.Match && token < Tok.Name);
+    const parameterChar = last === undefined ? "#" : String.fromCodePoint(codeOf(last));
+    return `${this.list(parameters)}->${this.list(body, Number.POSITIVE_INFINITY, parameterChar)}`;
+  }
+
+  private endsInSpace(token: Token): boolean {
+    const { names, catcodes } = this.rules;
+    const code = names.singleCode(token);
+    return code < 0 || (catcodes.get(code) === Cat.Letter && names.activeCode(token) < 0);
+  }
+}
