@@ -2,6 +2,9 @@
 import type { Font } from "../fonts/font.ts";
 import { formatFlex, formatGlue, ZERO_GLUE } from "../units/glue.ts";
 import { Fixed, formatScaled, round, type Scaled } from "../units/scaled.ts";
+import { type Description, showCharacter } from "./description.ts";
+import { describeNoad } from "./display-noads.ts";
+import { MathGlue } from "./noads.ts";
 import {
   type Box,
   Direction,
@@ -14,6 +17,7 @@ import {
   type Node,
   type NodeList,
 } from "./nodes.ts";
+import type { Unset } from "./unset.ts";
 import type { Action, StoredTokens } from "./whatsits.ts";
 
 /** What only the engine can spell. */
@@ -30,17 +34,13 @@ export interface DisplayLimits {
   readonly breadth: number;
 }
 
-/** One node's line, and the lists below it, each with the character that it adds to the indentation. */
-export interface Description {
-  readonly text: string;
-  readonly parts?: readonly (readonly [mark: string, list: NodeList])[];
-}
-
 /** Shows a list one node to a line. Every line, the first too, begins with a newline. */
 export function showList(list: NodeList, limits: DisplayLimits, notation: Notation): string {
   const breadth = limits.breadth > 0 ? limits.breadth : 5;
   // An explicit stack, since boxes nest deeper than calls can.
-  const open = [{ indent: "", list: withReplacements(list), shown: 0 }];
+  const open: { indent: string; list: readonly (Node | string)[]; shown: number }[] = [
+    { indent: "", list: withReplacements(list), shown: 0 },
+  ];
   let text = "";
   for (let level = open.at(-1); level !== undefined; level = open.at(-1)) {
     if (level.shown === level.list.length) open.pop();
@@ -51,10 +51,15 @@ export function showList(list: NodeList, limits: DisplayLimits, notation: Notati
       text += `\n${level.indent}etc.`;
       open.pop();
     } else {
-      const description = describe(level.list[level.shown++], notation);
+      const item = level.list[level.shown++];
+      const description = typeof item === "string" ? { text: item } : describe(item, notation);
       text += `\n${level.indent}${description.text}`;
       for (const [mark, part] of description.parts?.toReversed() ?? []) {
-        open.push({ indent: level.indent + mark, list: withReplacements(part), shown: 0 });
+        open.push({
+          indent: level.indent + mark,
+          list: typeof part === "string" ? [part] : withReplacements(part),
+          shown: 0,
+        });
       }
     }
   }
@@ -107,21 +112,20 @@ function describe(node: Node, notation: Notation): Description {
       return describeGlue(node, esc);
     case Kind.Kern: {
       const width = formatScaled(node.width);
+      if (node.origin === KernOrigin.Mu) return { text: `${esc}mkern${width}mu` };
       if (node.origin === KernOrigin.Font) return { text: `${esc}kern${width}` };
       return { text: `${esc}kern ${width}${node.origin === KernOrigin.Accent ? " (for accent)" : ""}` };
     }
     case Kind.Penalty:
       return { text: `${esc}penalty ${node.penalty}` };
-    default:
-      return { text: "[]" };
+    case Kind.Noad:
+      return describeNoad(node, esc);
+    case Kind.Unset:
+      return { text: esc + describeUnset(node), parts: [[".", node.box.list]] };
   }
 }
 
-/** A character as TeX's log has it: control characters in `^^` notation. */
-export function showCharacter(code: number): string {
-  if (code < 32 || code === 127) return `^^${String.fromCharCode(code ^ 64)}`;
-  return code >= 128 && code < 160 ? `^^${code.toString(16)}` : String.fromCodePoint(code);
-}
+export { showCharacter };
 
 function describeGlyph({ char, ligature }: Glyph, esc: string): string {
   const text = `${esc}${char.font.identifier} ${showCharacter(char.code)}`;
@@ -140,6 +144,7 @@ function describeBox(box: Box): string {
     text += formatFlex(round(Fixed.Point * (huge ? 20000 : box.glueRatio)), box.glueOrder, "");
   }
   if (box.shift !== 0) text += `, shifted ${formatScaled(box.shift)}`;
+  if (box.display) text += ", display";
   if (box.direction !== Direction.LeftToRight) text += `, direction ${box.direction}`;
   if (box.placement !== null) {
     const { orientation, xOffset, yOffset } = box.placement;
@@ -150,6 +155,14 @@ function describeBox(box: Box): string {
   return text;
 }
 
+function describeUnset({ box, columns, stretch, stretchOrder, shrink, shrinkOrder }: Unset): string {
+  let text = `unsetbox(${formatScaled(box.height)}+${formatScaled(box.depth)})x${formatScaled(box.width)}`;
+  if (columns > 1) text += ` (${columns} columns)`;
+  if (stretch !== 0) text += `, stretch ${formatFlex(stretch, stretchOrder, "")}`;
+  if (shrink !== 0) text += `, shrink ${formatFlex(shrink, shrinkOrder, "")}`;
+  return text;
+}
+
 function ruleSize(size: Scaled): string {
   return size === Extent.Running ? "*" : formatScaled(size);
 }
@@ -157,7 +170,8 @@ function ruleSize(size: Scaled): string {
 const LEADER_NAMES = { aligned: "leaders", centered: "cleaders", expanded: "xleaders" } as const;
 
 function describeGlue({ spec, origin, leaders }: Glue, esc: string): Description {
-  const size = formatGlue(spec, "");
+  if (origin === MathGlue.NonScript) return { text: `${esc}glue(${esc}${origin})` };
+  const size = formatGlue(spec, origin === MathGlue.Mu ? "mu" : "");
   if (leaders !== null)
     return { text: `${esc}${LEADER_NAMES[leaders.style]} ${size}`, parts: [[".", [leaders.filler]]] };
   return { text: `${esc}glue${origin === "" ? "" : `(${esc}${origin})`} ${size}` };

@@ -104,6 +104,8 @@ export class Box {
   glueRatio = 0;
   direction: Direction = Direction.LeftToRight;
   placement: Placement | null = null;
+  /** It holds a displayed formula or its number, which `\showbox` mentions. */
+  display = false;
   attributes: Attributes = NO_ATTRIBUTES;
   source = 0;
   /** How many nodes it holds at all depths. Copies share memory, so this is what the node limit watches. */
@@ -125,6 +127,7 @@ export class Box {
     box.glueRatio = this.glueRatio;
     box.direction = this.direction;
     box.placement = this.placement;
+    box.display = this.display;
     box.attributes = this.attributes;
     box.source = this.source;
     box.nodeCount = this.nodeCount;
