@@ -54,7 +54,7 @@ export class FontTable {
     const file = this.file(name);
     const size = sizeFor(file.designSize);
     if (size <= 0 || size >= 2048 * Fixed.Point) {
-      throw new Problem("font-size", `The size of font ${name} must be above 0pt and below 2048pt`);
+      throw new Problem("font-size", `the size of font ${name} must be above 0pt and below 2048pt`);
     }
     const font = new TfmFont(name, size, file.designSize, file.dimens(size), () => file);
     font.hyphenChar = defaults?.hyphenChar ?? font.hyphenChar;
@@ -106,7 +106,7 @@ export class FontTable {
     const similar = nearestName(name, bundledFontNames());
     throw new Problem(
       "missing-font",
-      `Font ${name} not found`,
+      `font ${name} not found`,
       ...(similar ? [`Did you mean ${similar}?`] : []),
       `Put ${name}.tfm beside the document, or search a TeX installation with --texmf auto.`,
     );

@@ -1,6 +1,6 @@
 import type { Scaled } from "../units/scaled.ts";
 import { Boundary, Font, FontChar, type PairRule } from "./font.ts";
-import { Step, scaleFixWord, Tag, type TfmFile } from "./tfm.ts";
+import { Operation, Step, scaleFixWord, Tag, type TfmFile } from "./tfm.ts";
 
 /** The codes 0 to 255, after a slot for the word boundary. */
 const SLOTS = 257;
@@ -88,7 +88,7 @@ export class TfmFont extends Font {
   private rule(step: number): PairRule {
     const bytes = this.file.bytes;
     let operation = bytes[step + 2];
-    if (operation >= Step.Kern) {
+    if (operation >= Operation.Kern) {
       return { ligature: -1, kern: this.dimension(this.file.kernOf(step)), keepsLeft: true, keepsRight: true, skip: 0 };
     }
     // TeX takes an operation that passes over more than it keeps for a plain ligature.

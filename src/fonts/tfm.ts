@@ -9,12 +9,16 @@ export const enum Tag {
   Extensible,
 }
 
-/** The first and third bytes of a ligature or kern instruction. */
-export const enum Step {
-  /** A skip byte of this or more ends a program; a greater one is no instruction at all. */
-  Stop = 128,
-  /** An operation byte of this or more is a kern. */
+/** The third byte of a ligature or kern instruction. */
+export const enum Operation {
+  /** This or more is a kern. */
   Kern = 128,
+}
+
+/** The first byte of an instruction: how many to skip after it. */
+export const enum Step {
+  /** This or more ends a program; with more, it is no instruction at all. */
+  Stop = 128,
   /** Marks the instructions that describe word boundaries. */
   Boundary = 255,
 }
@@ -105,7 +109,7 @@ export class TfmFile {
 
   /** Where the amount of a kern instruction is. */
   kernOf(step: number): number {
-    return this.kerns + 4 * (256 * (this.bytes[step + 2] - Step.Kern) + this.bytes[step + 3]);
+    return this.kerns + 4 * (256 * (this.bytes[step + 2] - Operation.Kern) + this.bytes[step + 3]);
   }
 
   /** The `\fontdimen` values at a size, from index 1. The slant is a pure number. */
@@ -177,7 +181,7 @@ export class TfmFile {
         skip > Step.Stop
           ? this.jumpTarget(step) < this.kerns
           : (bytes[step + 1] === this.boundaryCode || this.has(bytes[step + 1])) &&
-            (bytes[step + 2] >= Step.Kern ? this.kernOf(step) < this.recipes : this.has(bytes[step + 3])) &&
+            (bytes[step + 2] >= Operation.Kern ? this.kernOf(step) < this.recipes : this.has(bytes[step + 3])) &&
             (skip === Step.Stop || step + 4 * (skip + 1) < this.kerns);
       this.require(sound, "a ligature or kern points outside the tables");
     }
@@ -187,7 +191,7 @@ export class TfmFile {
     if (condition) return;
     throw new Problem(
       "damaged-font",
-      `The font metric file ${this.fileName} is damaged: ${fault}`,
+      `the font metric file ${this.fileName} is damaged: ${fault}`,
       "Replace it with a good copy.",
     );
   }

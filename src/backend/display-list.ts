@@ -1,0 +1,151 @@
+import { Problem } from "../diagnostics/diagnostic.ts";
+import type { Box, Glyph, Node, Rule, Whatsit } from "../nodes/nodes.ts";
+import type { Scaled } from "../units/scaled.ts";
+
+export const enum Item {
+  /** At the left end of its baseline. */
+  Glyph,
+  /** At its lower left corner, with its drawn width and height. */
+  Rule,
+  /** Begins a box's items. At the left end of the baseline of the room that the box takes. */
+  Box,
+  EndBox,
+  Whatsit,
+  /** The next two glyphs are an accent and its letter. */
+  Accent,
+  /** Later items lie in a frame that is turned clockwise by `x` quarter turns. */
+  Turn,
+}
+
+/** Where the numbers of one item are. */
+export const enum Field {
+  Item,
+  X,
+  Y,
+  Width,
+  Height,
+  Count,
+}
+
+/** Upright on the page, measured from its top left corner, before `\mag` is applied. */
+export interface Rectangle {
+  readonly left: Scaled;
+  readonly top: Scaled;
+  readonly right: Scaled;
+  readonly bottom: Scaled;
+}
+
+/** Hears of a page's items in drawing order. Each node's `source` says where it was typed. */
+export interface PageVisitor {
+  /** `x` and `y` are the glyph's origin on the page; `turn` counts quarter turns clockwise. */
+  glyph?(glyph: Glyph, x: Scaled, y: Scaled, turn: number): void;
+  rule?(rule: Rule, area: Rectangle): void;
+  /** `x` and `y` are the left end of the baseline of `room`. */
+  box?(box: Box, room: Rectangle, x: Scaled, y: Scaled): void;
+  endBox?(box: Box): void;
+  whatsit?(whatsit: Whatsit, x: Scaled, y: Scaled): void;
+}
+
+/** The first coordinate of a point after clockwise quarter turns about the origin, with y running down. */
+export function turnedX(turn: number, x: number, y: number): number {
+  const value = turn & 1 ? 0 - y : x;
+  return turn & 2 ? 0 - value : value;
+}
+
+export function turnedY(turn: number, x: number, y: number): number {
+  return turnedX(turn + 3, x, y);
+}
+
+/** The page area between two corners that are given in a turned frame. */
+export function turnedRectangle(turn: number, x0: number, y0: number, x1: number, y1: number): Rectangle {
+  const xs = [turnedX(turn, x0, y0), turnedX(turn, x1, y1)];
+  const ys = [turnedY(turn, x0, y0), turnedY(turn, x1, y1)];
+  return { left: Math.min(...xs), top: Math.min(...ys), right: Math.max(...xs), bottom: Math.max(...ys) };
+}
+
+/**
+ * What one page shows, in drawing order: five integers and a node for each item.
+ *
+ * Positions are scaled points with y running down. Every frame has its origin at the page's top left corner, so
+ * turning a position about that corner gives its place on the page.
+ */
+export class DisplayList {
+  numbers = new Int32Array(1024 * Field.Count);
+  readonly nodes: (Node | null)[] = [];
+  length = 0;
+
+  /** Leaders can repeat a box without bound, so the items of a page count against the node limit. */
+  constructor(private readonly limit: number) {}
+
+  add(item: Item, node: Node | null, x: Scaled, y: Scaled): void {
+    const at = this.length * Field.Count;
+    if (at === this.numbers.length) this.grow();
+    const numbers = this.numbers;
+    numbers[at] = item;
+    numbers[at + Field.X] = x;
+    numbers[at + Field.Y] = y;
+    this.nodes[this.length++] = node;
+  }
+
+  addSized(item: Item, node: Node, x: Scaled, y: Scaled, width: Scaled, height: Scaled): void {
+    const at = this.length * Field.Count;
+    this.add(item, node, x, y);
+    this.numbers[at + Field.Width] = width;
+    this.numbers[at + Field.Height] = height;
+  }
+
+  /** Lets go of the page's nodes, and keeps the storage for the next page. */
+  clear(): void {
+    this.nodes.fill(null, 0, this.length);
+    this.length = 0;
+  }
+
+  visit(visitor: PageVisitor): void {
+    const numbers = this.numbers;
+    let turn = 0;
+    for (let index = 0, at = 0; index < this.length; index++, at += Field.Count) {
+      const node = this.nodes[index];
+      const x = numbers[at + Field.X];
+      const y = numbers[at + Field.Y];
+      const pageX = turnedX(turn, x, y);
+      const pageY = turnedY(turn, x, y);
+      switch (numbers[at]) {
+        case Item.Glyph:
+          visitor.glyph?.(node as Glyph, pageX, pageY, turn);
+          break;
+        case Item.Rule:
+          visitor.rule?.(
+            node as Rule,
+            turnedRectangle(turn, x, y, x + numbers[at + Field.Width], y - numbers[at + Field.Height]),
+          );
+          break;
+        case Item.Box: {
+          const box = node as Box;
+          visitor.box?.(box, turnedRectangle(turn, x, y - box.height, x + box.width, y + box.depth), pageX, pageY);
+          break;
+        }
+        case Item.EndBox:
+          visitor.endBox?.(node as Box);
+          break;
+        case Item.Whatsit:
+          visitor.whatsit?.(node as Whatsit, pageX, pageY);
+          break;
+        case Item.Turn:
+          turn = x;
+      }
+    }
+  }
+
+  private grow(): void {
+    if (this.length >= this.limit) {
+      throw new Problem(
+        "limit",
+        `the page has more than ${this.limit} items, which is the limit "nodes"`,
+        "Look for leaders that repeat a tiny box, or raise the limit with --limit nodes=N.",
+      );
+    }
+    const numbers = new Int32Array(Math.min(4 * this.length, this.limit) * Field.Count);
+    numbers.set(this.numbers);
+    this.numbers = numbers;
+  }
+}

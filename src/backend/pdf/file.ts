@@ -1,0 +1,142 @@
+import { deflateSync } from "node:zlib";
+import PDFDocument from "pdfkit";
+import type { Host, PendingFile } from "../../host/host.ts";
+import { hash } from "./syntax.ts";
+
+/** How the file is encoded. It is fixed when the first object is made. */
+export interface FileFormat {
+  /** The 5 of PDF 1.5. */
+  readonly minorVersion: number;
+  /** Whether streams are compressed. */
+  readonly compress: boolean;
+  /** Whether other objects are gathered into streams, which needs PDF 1.5. */
+  readonly objectStreams: boolean;
+}
+
+export const DEFAULT_FORMAT: FileFormat = { minorVersion: 5, compress: true, objectStreams: true };
+
+/** On page content, higher levels take twice the time for a few per cent. */
+const COMPRESSION_LEVEL = 4;
+
+interface KitObject {
+  readonly id: number;
+  data: unknown;
+  compress: boolean;
+  end(stream?: Uint8Array): void;
+}
+
+/** The part of pdfkit that numbers objects, packs them into streams and writes the cross-reference table. */
+interface Kit {
+  readonly _root: KitObject & { readonly data: { readonly Pages: KitObject; readonly Names: KitObject } };
+  readonly outline: { readonly dictionary: KitObject };
+  _info: KitObject;
+  _id: Uint8Array;
+  ref(): KitObject;
+  read(): Uint8Array | null;
+  _finalize(): void;
+}
+
+/** Source text that pdfkit writes as it stands. Its tag keeps pdfkit from taking it for a dictionary. */
+class Verbatim {
+  readonly [Symbol.toStringTag] = "Verbatim";
+  constructor(private readonly text: string) {}
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+/**
+ * The numbered objects of a PDF file. They are given as source text with one character for each byte, because
+ * documents supply parts of them in that form.
+ */
+export class PdfFile {
+  readonly catalog: number;
+  readonly pageTree: number;
+  private readonly kit: Kit;
+  private readonly unwritten = new Map<number, KitObject>();
+  /** Objects that pdfkit has made for its own page model, and that are handed out first. */
+  private readonly spare: KitObject[];
+  private output: PendingFile | undefined;
+  private readonly fingerprint = new Uint32Array(4);
+
+  constructor(
+    private readonly host: Host,
+    private readonly format: FileFormat,
+  ) {
+    const options = {
+      autoFirstPage: false,
+      font: null,
+      pdfVersion: `1.${Math.min(7, format.minorVersion)}`,
+      compress: format.compress,
+      objectStreams: format.objectStreams && format.minorVersion >= 5,
+    };
+    this.kit = new PDFDocument(options as unknown as PDFKit.PDFDocumentOptions) as unknown as Kit;
+    const root = this.kit._root;
+    this.spare = [this.kit.outline.dictionary, root.data.Names, root.data.Pages, root];
+    this.catalog = this.reserve();
+    this.pageTree = this.reserve();
+  }
+
+  /** A number for an object that is written later. If it never is, the object is null. */
+  reserve(): number {
+    const object = this.spare.pop() ?? this.kit.ref();
+    this.unwritten.set(object.id, object);
+    return object.id;
+  }
+
+  write(source: string, id = this.reserve()): number {
+    this.end(id, source, undefined);
+    return id;
+  }
+
+  /** `entries` go into the stream's dictionary. Data for which they name a filter is left as it is. */
+  writeStream(entries: string, data: Uint8Array, id = this.reserve()): number {
+    // pdfkit takes an object without data for one that is not a stream.
+    const filled = data.length > 0 ? data : Uint8Array.of(10);
+    const compress = this.format.compress && !entries.includes("/Filter");
+    const bytes = compress ? deflateSync(filled, { level: COMPRESSION_LEVEL }) : filled;
+    this.end(id, `<<${entries}${compress ? "/Filter/FlateDecode" : ""}/Length ${bytes.length}>>`, bytes);
+    return id;
+  }
+
+  /** Hands what has been written to the host, so that memory does not grow with the pages. */
+  flush(): void {
+    this.output ??= this.host.createPdf();
+    for (let bytes = this.kit.read(); bytes !== null; bytes = this.kit.read()) this.output.write(bytes);
+  }
+
+  /** Ends the file, with `info` as its information dictionary, and has the host keep it. */
+  commit(info: string): void {
+    this.kit._info = this.unwritten.get(this.reserve()) as KitObject;
+    const last = this.kit._info.id;
+    this.write(info, last);
+    while (this.spare.length > 0) this.reserve();
+    for (const id of [...this.unwritten.keys()]) this.write("null", id);
+    this.kit._id = Uint8Array.from({ length: 16 }, (_, at) => this.fingerprint[at >> 2] >>> (8 * (at & 3)));
+    this.kit._finalize();
+    this.flush();
+    this.output?.commit();
+    this.output = undefined;
+  }
+
+  discard(): void {
+    this.output?.discard();
+    this.output = undefined;
+  }
+
+  private end(id: number, source: string, stream: Uint8Array | undefined): void {
+    const object = this.unwritten.get(id);
+    if (!object) throw new Error(`PDF object ${id} is written twice`);
+    this.unwritten.delete(id);
+    // The file's identifier comes from its contents. A compressed stream ends in a checksum of its data.
+    const lane = id & 3;
+    this.fingerprint[lane] = hash(
+      source + (stream?.subarray(-4).join() ?? ""),
+      this.fingerprint[(lane + 3) & 3] ^ this.fingerprint[lane],
+    );
+    object.data = new Verbatim(source);
+    object.compress = false;
+    object.end(stream);
+  }
+}

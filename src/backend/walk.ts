@@ -1,0 +1,227 @@
+import {
+  type Box,
+  Extent,
+  type Glue,
+  KernOrigin,
+  Kind,
+  type NodeList,
+  type Rule,
+  type Whatsit,
+} from "../nodes/nodes.ts";
+import type { Action } from "../nodes/whatsits.ts";
+import type { Scaled } from "../units/scaled.ts";
+import { Cursor, senseOf } from "./cursor.ts";
+import { type DisplayList, Item, turnedX, turnedY } from "./display-list.ts";
+import { displacement } from "./placement.ts";
+
+/** Hears of each whatsit as the walk meets it, with its place measured from the page's top left corner. */
+export type WhatsitHandler = (action: Action, x: Scaled, y: Scaled) => void;
+
+/** Adds the contents of `box`, with its top left corner at `left` and `top`, to `page`. */
+export function walk(box: Box, left: Scaled, top: Scaled, page: DisplayList, onWhatsit: WhatsitHandler): void {
+  new Walk(page, onWhatsit).run(box, left, top);
+}
+
+/** Boxes nest deeper than the JavaScript stack allows, so a list that meets a box is put aside and resumed. */
+class Walk {
+  /** The first stands for the page, an upright list that runs to the right. */
+  private readonly cursors = [new Cursor()];
+  private depth = 0;
+
+  constructor(
+    private readonly page: DisplayList,
+    private readonly onWhatsit: WhatsitHandler,
+  ) {}
+
+  run(box: Box, left: Scaled, top: Scaled): void {
+    this.enter(this.cursors[0], box, left, top + box.height, false);
+    while (this.depth > 0) {
+      const cursor = this.cursors[this.depth];
+      if (cursor.copies > 0) {
+        cursor.copies--;
+        this.place(cursor, cursor.filler, cursor.copyPosition, true);
+        cursor.copyPosition += cursor.copyStep;
+      } else if (cursor.index === cursor.list.length) this.leave(cursor);
+      else if (cursor.box.vertical) this.column(cursor);
+      else this.row(cursor);
+    }
+  }
+
+  /** Goes along a horizontal list, up to its end or the next node that needs the stack or changes direction. */
+  private row(cursor: Cursor): void {
+    const { list, sense, across: baseline } = cursor;
+    const page = this.page;
+    let x = cursor.position;
+    let index = cursor.index;
+    while (index < list.length) {
+      const node = list[index++];
+      if (node.kind === Kind.Glyph) {
+        const next = x + sense * node.char.width;
+        page.add(Item.Glyph, node, sense > 0 ? x : next, baseline);
+        x = next;
+        continue;
+      }
+      switch (node.kind) {
+        case Kind.Glue: {
+          const width = cursor.setGlue(node.spec);
+          if (node.leaders !== null) this.leaders(cursor, node, x, width);
+          x += sense * width;
+          if (cursor.copies === 0) continue;
+          break;
+        }
+        case Kind.Kern:
+          if (node.origin === KernOrigin.Accent && accentFollows(list, index)) page.add(Item.Accent, null, x, baseline);
+          x += sense * node.width;
+          continue;
+        case Kind.MathEdge:
+          x += sense * node.width;
+          continue;
+        case Kind.Rule:
+          this.rule(cursor, node, x, node.width);
+          x += sense * node.width;
+          continue;
+        case Kind.Whatsit:
+          this.whatsit(cursor, node, x, baseline);
+          continue;
+        case Kind.Box:
+          this.place(cursor, node, x, cursor.insideLeaders);
+          x += sense * node.width;
+          break;
+        case Kind.Discretionary:
+          if (node.noBreak.length === 0) continue;
+          this.push(cursor.insideLeaders, true).begin(cursor.box, node.noBreak, x, baseline, sense, cursor.turn);
+          break;
+        case Kind.Direction:
+          cursor.position = x;
+          cursor.index = index;
+          if (node.opens) cursor.openRun(node.direction);
+          else cursor.closeRun();
+          return;
+        default:
+          continue;
+      }
+      break;
+    }
+    cursor.position = x;
+    cursor.index = index;
+  }
+
+  /** Takes one step down a vertical list. */
+  private column(cursor: Cursor): void {
+    const node = cursor.list[cursor.index++];
+    const y = cursor.position;
+    switch (node.kind) {
+      case Kind.Box:
+        cursor.position += node.height + node.depth;
+        this.place(cursor, node, y, cursor.insideLeaders);
+        break;
+      case Kind.Glue: {
+        const height = cursor.setGlue(node.spec);
+        if (node.leaders !== null) this.leaders(cursor, node, y, height);
+        cursor.position += height;
+        break;
+      }
+      case Kind.Kern:
+        cursor.position += node.width;
+        break;
+      case Kind.Rule:
+        cursor.position += node.height + node.depth;
+        this.rule(cursor, node, y, node.height + node.depth);
+        break;
+      case Kind.Whatsit:
+        this.whatsit(cursor, node, cursor.across, y);
+    }
+  }
+
+  /** Starts on a box that the list reaches at `position`. */
+  private place(cursor: Cursor, box: Box, position: Scaled, insideLeaders: boolean): void {
+    if (cursor.box.vertical) {
+      this.enter(cursor, box, cursor.across + cursor.sense * box.shift, position + box.height, insideLeaders);
+    } else this.enter(cursor, box, position, cursor.across + box.shift, insideLeaders);
+  }
+
+  private enter(outer: Cursor, box: Box, referenceX: Scaled, referenceY: Scaled, insideLeaders: boolean): void {
+    this.page.add(Item.Box, box, outer.sense > 0 ? referenceX : referenceX - box.width, referenceY);
+    const sense = senseOf(box.direction);
+    let x = referenceX;
+    let y = referenceY;
+    let turn = outer.turn;
+    if (box.placement !== null) {
+      const step = displacement(box, box.placement, outer.sense);
+      const startX = x + outer.sense * step.forward;
+      const startY = y - step.up;
+      x = turnedX(-step.turn, startX, startY);
+      y = turnedY(-step.turn, startX, startY);
+      turn = (turn + step.turn) & 3;
+      if (turn !== outer.turn) this.page.add(Item.Turn, null, turn, 0);
+    } else if (sense !== outer.sense) x += outer.sense * box.width;
+    const cursor = this.push(insideLeaders, false);
+    if (box.vertical) cursor.begin(box, box.list, y - box.height, x, sense, turn);
+    else cursor.begin(box, box.list, x, y, sense, turn);
+  }
+
+  private push(insideLeaders: boolean, inline: boolean): Cursor {
+    if (++this.depth === this.cursors.length) this.cursors.push(new Cursor());
+    const cursor = this.cursors[this.depth];
+    cursor.insideLeaders = insideLeaders;
+    cursor.inline = inline;
+    return cursor;
+  }
+
+  private leave(cursor: Cursor): void {
+    const outer = this.cursors[--this.depth];
+    if (cursor.inline) outer.position = cursor.position;
+    else {
+      if (cursor.turn !== outer.turn) this.page.add(Item.Turn, null, outer.turn, 0);
+      this.page.add(Item.EndBox, cursor.box, 0, 0);
+    }
+  }
+
+  private leaders(cursor: Cursor, { leaders }: Glue, position: Scaled, size: Scaled): void {
+    if (leaders?.filler.kind === Kind.Box) cursor.planLeaders(leaders.style, leaders.filler, position, size);
+    else if (leaders) this.rule(cursor, leaders.filler, position, size);
+  }
+
+  /** Draws a rule that is `size` long in the direction of the list. */
+  private rule(cursor: Cursor, rule: Rule, position: Scaled, size: Scaled): void {
+    const box = cursor.box;
+    let x = position;
+    let bottom = position + size;
+    let width = size;
+    let height = size;
+    if (box.vertical) {
+      x = cursor.across;
+      width = rule.width === Extent.Running ? box.width : rule.width;
+    } else {
+      const depth = rule.depth === Extent.Running ? box.depth : rule.depth;
+      bottom = cursor.across + depth;
+      height = depth + (rule.height === Extent.Running ? box.height : rule.height);
+    }
+    if (width > 0 && height > 0) {
+      this.page.addSized(Item.Rule, rule, cursor.sense > 0 ? x : x - width, bottom, width, height);
+    }
+  }
+
+  private whatsit(cursor: Cursor, whatsit: Whatsit, x: Scaled, y: Scaled): void {
+    const type = whatsit.action.type;
+    if (type === "language") return;
+    // TeX leaves files alone in leaders, where the number of copies is an accident.
+    if (cursor.insideLeaders && (type === "open" || type === "write" || type === "close")) return;
+    this.page.add(Item.Whatsit, whatsit, x, y);
+    this.onWhatsit(whatsit.action, turnedX(cursor.turn, x, y), turnedY(cursor.turn, x, y));
+  }
+}
+
+/** Whether the rest of what `\accent` makes is at `index`: the accent, raised in a box or not, a kern, the letter. */
+function accentFollows(list: NodeList, index: number): boolean {
+  if (index + 2 >= list.length) return false;
+  const first = list[index];
+  const accent = first.kind === Kind.Box && first.list.length === 1 ? first.list[0] : first;
+  const kern = list[index + 1];
+  return (
+    accent.kind === Kind.Glyph &&
+    kern.kind === Kind.Kern &&
+    kern.origin === KernOrigin.Accent &&
+    list[index + 2].kind === Kind.Glyph
+  );
+}
