@@ -65,7 +65,7 @@ export class ClusterShaper {
       const right = inserted.length > 0 ? inserted[inserted.length - 1] : atEnd ? following : codes[next];
       const absent = right === Neighbour.None || (right >= 0 && font.char(right) === undefined);
       const rule = absent ? undefined : font.pair(left, right);
-      this.consulted(left, next, rule !== undefined, inserted.length === 0);
+      this.consulted(left, next, rule !== undefined);
       /** Whether the cursor's character is final, and whether the one on its right merges into it. */
       let finished = true;
       let absorbs = false;
@@ -112,11 +112,8 @@ export class ClusterShaper {
     }
   }
 
-  /**
-   * Told of each look at the program: `left` is at the cursor, the text is read up to `next`, `matched` says whether a
-   * rule applies, and `adjacent` whether nothing was inserted between the cursor and `next`.
-   */
-  protected consulted(_left: number, _next: number, _matched: boolean, _adjacent: boolean): void {}
+  /** Told of each look at the program: `left` is at the cursor and the text is read up to `next`. */
+  protected consulted(_left: number, _next: number, _matched: boolean): void {}
 
   private emit(list: Node[], code: number, isLast: boolean): void {
     const char = code === Boundary.Char ? undefined : this.font.char(code);

@@ -1,0 +1,178 @@
+/** Finds the words of a paragraph that TeX tries to hyphenate, and puts discretionaries into them. */
+import { Boundary, type Font, NullFont } from "../../fonts/font.ts";
+import { type Glyph, KernOrigin, Kind, type Node, type NodeList } from "../../nodes/nodes.ts";
+import { Neighbour } from "../ligatures.ts";
+import { type Language, type Languages, Word } from "./languages.ts";
+import { Respeller } from "./respell.ts";
+
+/** `\language`, `\lefthyphenmin` and `\righthyphenmin`; the last two from 1 to 63. */
+export interface LanguageChoice {
+  readonly language: number;
+  readonly leftMin: number;
+  readonly rightMin: number;
+}
+
+/** One serves a whole job. */
+export class Hyphenator {
+  private readonly word = new Respeller(new NullFont());
+  /** The word in lower case, from index 1. */
+  private readonly letters = new Int32Array(Word.MaxLetters + 2);
+  private language: Language;
+  private leftMin = 1;
+  private rightMin = 1;
+
+  constructor(
+    private readonly languages: Languages,
+    /** `\lccode`. */
+    private readonly lowercase: (code: number) => number,
+  ) {
+    this.language = languages.get(0);
+  }
+
+  /** `start` holds at the start of the paragraph, and `capitals` is whether `\uchyph` is positive. */
+  hyphenate(list: NodeList, start: LanguageChoice, capitals: boolean): NodeList {
+    this.choose(start);
+    const result: Node[] = [];
+    let copied = 0;
+    let inMath = false;
+    for (let i = 0; i < list.length; i++) {
+      const node = list[i];
+      if (node.kind === Kind.MathEdge) inMath = node.opens;
+      else if (node.kind === Kind.Whatsit && node.action.type === "language") this.choose(node.action);
+      if (node.kind !== Kind.Glue || inMath) continue;
+
+      const first = this.findWord(list, i + 1, capitals);
+      if (first < 0) continue;
+      const end = this.gather(list, first);
+      if (!this.mayBreak(list, end)) continue;
+      const before = this.leftContext(list[first - 1], list[first]);
+      const kept =
+        before !== null && (before !== Boundary.Char || this.isBareBoundary(list[first - 1])) ? first - 1 : first;
+      while (copied < kept) result.push(list[copied++]);
+      this.word.respell(result, before);
+      copied = end;
+      i = end - 1;
+    }
+    if (copied === 0) return list;
+    while (copied < list.length) result.push(list[copied++]);
+    return result;
+  }
+
+  private choose({ language, leftMin, rightMin }: LanguageChoice): void {
+    this.language = this.languages.get(language);
+    this.leftMin = leftMin;
+    this.rightMin = rightMin;
+  }
+
+  private letter(code: number): number {
+    return this.language.savedCode(code) ?? this.lowercase(code);
+  }
+
+  /** Passes over punctuation to the first letter after a space and sets the word's font. Returns its index, or -1. */
+  private findWord(list: NodeList, from: number, capitals: boolean): number {
+    for (let i = from; i < list.length; i++) {
+      const node = list[i];
+      if (node.kind === Kind.Glyph) {
+        const code = node.ligature === null ? node.char.code : node.ligature.codes.at(0);
+        const letter = code === undefined ? 0 : this.letter(code);
+        if (letter === 0) continue;
+        this.word.font = node.char.font;
+        return (letter === code || capitals) && hasHyphen(node.char.font) ? i : -1;
+      }
+      if (node.kind === Kind.Whatsit) {
+        if (node.action.type === "language") this.choose(node.action);
+      } else if (node.kind !== Kind.Direction && !(node.kind === Kind.Kern && node.origin === KernOrigin.Font)) break;
+    }
+    return -1;
+  }
+
+  /** Takes the letters from `first` on into `word` and returns the index of the first node that is no part of it. */
+  private gather(list: NodeList, first: number): number {
+    const word = this.word;
+    word.length = 0;
+    for (let i = first; i < list.length; i++) {
+      const node = list[i];
+      if (node.kind === Kind.Kern && node.origin === KernOrigin.Font) word.after = Boundary.Char;
+      else if (node.kind !== Kind.Glyph || node.char.font !== word.font) return i;
+      else if (node.ligature === null) {
+        word.after = node.char.code;
+        if (!this.take(node.char.code, node)) return i;
+        word.after = Neighbour.None;
+      } else {
+        const { codes, rightBoundary } = node.ligature;
+        const length = word.length;
+        if (codes.length > 0) word.after = codes[0];
+        if (!codes.every((code) => this.take(code, node))) {
+          word.length = length;
+          return i;
+        }
+        word.after = rightBoundary ? Boundary.Char : Neighbour.None;
+      }
+    }
+    return list.length;
+  }
+
+  private take(code: number, glyph: Glyph): boolean {
+    const word = this.word;
+    const letter = this.letter(code);
+    if (letter === 0 || word.length === Word.MaxLetters) return false;
+    this.letters[++word.length] = letter;
+    word.put(word.length, code, glyph.source, glyph.attributes);
+    return true;
+  }
+
+  /** Marks the breaks of the gathered word, which ends before `end`, and says whether it has any. */
+  private mayBreak(list: NodeList, end: number): boolean {
+    const { length, breaks } = this.word;
+    if (length < this.leftMin + this.rightMin || !endsFreely(list, end)) return false;
+    this.language.findBreaks(this.letters, length, breaks);
+    let found = 0;
+    for (let i = 0; i <= length; i++) {
+      if (i < this.leftMin || i > length - this.rightMin) breaks[i] = 0;
+      found |= breaks[i];
+    }
+    return found !== 0;
+  }
+
+  /** What the word's first letter may form a ligature or kern with. */
+  private leftContext(previous: Node, first: Node): Glyph | Boundary | null {
+    if (previous.kind !== Kind.Glyph) {
+      return first.kind === Kind.Glyph && first.ligature?.leftBoundary ? Boundary.Char : null;
+    }
+    return previous.char.font !== this.word.font || this.isBareBoundary(previous) ? Boundary.Char : previous;
+  }
+
+  /** Whether this is a ligature that the word's left boundary made from no character. */
+  private isBareBoundary(node: Node): boolean {
+    if (node.kind !== Kind.Glyph || node.char.font !== this.word.font || node.ligature === null) return false;
+    return node.ligature.leftBoundary && node.ligature.codes.length === 0;
+  }
+}
+
+/** A `\hyphenchar` outside the range of the font turns hyphenation off. */
+function hasHyphen(font: Font): boolean {
+  return font.hyphenChar >= 0 && (font.hyphenChar < 256 || font.char(font.hyphenChar) !== undefined);
+}
+
+/** A word that runs into a box, a rule, a formula or a discretionary is left alone. */
+function endsFreely(list: NodeList, from: number): boolean {
+  for (let i = from; i < list.length; i++) {
+    const node = list[i];
+    switch (node.kind) {
+      case Kind.Glyph:
+      case Kind.Direction:
+        break;
+      case Kind.Kern:
+        if (node.origin !== KernOrigin.Font) return true;
+        break;
+      case Kind.Box:
+      case Kind.Rule:
+      case Kind.MathEdge:
+      case Kind.Discretionary:
+        return false;
+      default:
+        return true;
+    }
+  }
+  return true;
+}

@@ -1,0 +1,103 @@
+/** Sets a word anew with discretionary hyphens, so that each piece gets its own ligatures and kerns. */
+import { Boundary, type Font } from "../../fonts/font.ts";
+import { type Attributes, NO_ATTRIBUTES } from "../../nodes/attributes.ts";
+import { Discretionary, type Glyph, type Node } from "../../nodes/nodes.ts";
+import { ClusterShaper, Neighbour } from "../ligatures.ts";
+import { Word } from "./languages.ts";
+
+const SLOTS = Word.MaxLetters + 2;
+
+/** TeX drops a discretionary that would replace more nodes than this. */
+const MAX_REPLACED = 127;
+
+/** A word's characters stand at 1 to `length`; place 0 is for what precedes them. */
+export class Respeller extends ClusterShaper {
+  length = 0;
+  /** What follows the last character: a character, `Boundary.Char` or `Neighbour.None`. */
+  after: number = Neighbour.None;
+  readonly attributesAt: Attributes[] = new Array(SLOTS).fill(NO_ATTRIBUTES);
+  /** 1 where a hyphen may follow the character. */
+  readonly breaks = new Uint8Array(SLOTS);
+
+  /** The glyph in place 0, if it is more than a boundary. */
+  private first: Glyph | undefined = undefined;
+  private watching = false;
+  /** The first break that the last cluster reached across, or where a hyphen would change it; else 0. */
+  private disturbed = 0;
+
+  constructor(font: Font) {
+    super(font, NO_ATTRIBUTES, new Int32Array(SLOTS), new Int32Array(SLOTS));
+  }
+
+  /** Appends the word. `before` is what takes part on its left: a glyph that is set anew too, the boundary, or nothing. */
+  respell(list: Node[], before: Glyph | Boundary | null): void {
+    this.first = typeof before === "object" && before !== null ? before : undefined;
+    this.codes[0] = this.first?.char.code ?? Boundary.Char;
+    this.sources[0] = this.first?.source ?? 0;
+    this.attributesAt[0] = this.first?.attributes ?? this.attributesAt[1];
+
+    let next = before === null ? 1 : 0;
+    while (next <= this.length) {
+      const start = next;
+      const listed = list.length;
+      this.watching = true;
+      this.disturbed = 0;
+      next = this.cluster(list, start, this.length, this.after);
+      this.watching = false;
+      if (this.disturbed > 0) next = this.appendBreak(list, start, this.disturbed, list.splice(listed), next);
+      while (this.breaks[next - 1] === 1) next = this.appendBreak(list, next, next - 1, [], next);
+    }
+  }
+
+  protected override consulted(left: number, next: number, matched: boolean): void {
+    if (!this.watching || this.breaks[next - 1] === 0) return;
+    if (matched || this.font.pair(left, this.font.hyphenChar) !== undefined) {
+      this.disturbed = next - 1;
+      this.watching = false;
+    }
+  }
+
+  /**
+   * Appends a discretionary for the break after character `at`. `noBreak` holds the characters from `start` up to
+   * `resume` unbroken, and grows until both ways of setting the word agree again. Returns where that is.
+   */
+  private appendBreak(list: Node[], start: number, at: number, noBreak: Node[], resume: number): number {
+    const { codes, sources, attributesAt, font, length, after } = this;
+    this.breaks[at] = 0;
+
+    const preBreak: Node[] = [];
+    const code = codes[at + 1];
+    const source = sources[at + 1];
+    const attributes = attributesAt[at + 1];
+    const last = font.char(font.hyphenChar) === undefined ? at : at + 1;
+    this.put(at + 1, font.hyphenChar, sources[at], attributesAt[at]);
+    for (let i = start; i <= last; ) i = this.cluster(preBreak, i, last, Boundary.Char);
+    this.put(at + 1, code, source, attributes);
+
+    const postBreak: Node[] = [];
+    const broken = codes[at];
+    codes[at] = Boundary.Char;
+    let ahead = this.cluster(postBreak, at, length, after);
+    codes[at] = broken;
+    let unbroken = resume;
+    while (ahead !== unbroken) {
+      if (ahead < unbroken) ahead = this.cluster(postBreak, ahead, length, after);
+      else unbroken = this.cluster(noBreak, unbroken, length, after);
+    }
+
+    if (noBreak.length > MAX_REPLACED) list.push(...noBreak);
+    else list.push(new Discretionary(preBreak, postBreak, noBreak));
+    return unbroken;
+  }
+
+  put(at: number, code: number, source: number, attributes: Attributes): void {
+    this.codes[at] = code;
+    this.sources[at] = source;
+    this.attributesAt[at] = attributes;
+  }
+
+  private cluster(list: Node[], start: number, last: number, after: number): number {
+    this.attributes = this.attributesAt[start];
+    return this.shape(list, start, last + 1, after, start === 0 ? this.first : undefined);
+  }
+}

@@ -1,0 +1,125 @@
+/**
+ * A map from words to short lists of integers, kept in one `Int32Array` that is used as it is loaded.
+ *
+ * The array holds the number of nodes, then three tables in breadth-first order (the letter that leads to each node,
+ * its first child, the place of its value), then the values, each preceded by its length. Siblings are adjacent and
+ * sorted, and the children of a node end where those of the next node begin.
+ */
+export class Trie {
+  private size = 0;
+  private data: Int32Array = Int32Array.of(1, 0, 1, 1, 0);
+  /** Entries that are not in `data` yet. */
+  private readonly added = new Map<string, readonly number[]>();
+
+  constructor(packed?: Int32Array) {
+    if (packed !== undefined) this.data = packed;
+    this.size = this.data[0];
+  }
+
+  get isEmpty(): boolean {
+    return this.size === 1 && this.added.size === 0;
+  }
+
+  set(word: readonly number[], value: readonly number[]): void {
+    this.added.set(String.fromCodePoint(...word), value);
+  }
+
+  get(word: readonly number[] | Int32Array): Iterable<number> | undefined {
+    const recent = this.added.size > 0 ? this.added.get(String.fromCodePoint(...word)) : undefined;
+    if (recent !== undefined) return recent;
+    let node = 0;
+    for (let i = 0; i < word.length && node >= 0; i++) node = this.child(node, word[i]);
+    const at = node < 0 ? 0 : this.valueAt(node);
+    return at === 0 ? undefined : this.data.subarray(at + 1, at + 1 + this.data[at]);
+  }
+
+  /** The array with all entries in it. Call this before `child` and `valueAt`, which see nothing else. */
+  packed(): Int32Array {
+    if (this.added.size > 0) {
+      const entries = this.unpack();
+      for (const [word, value] of this.added) entries.set(word, value);
+      this.added.clear();
+      this.data = pack(entries);
+      this.size = this.data[0];
+    }
+    return this.data;
+  }
+
+  /** The node that `letter` leads to, or -1. The root is node 0. */
+  child(node: number, letter: number): number {
+    const data = this.data;
+    let low = data[1 + this.size + node];
+    let high = data[2 + this.size + node];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const found = data[1 + middle];
+      if (found === letter) return middle;
+      if (found < letter) low = middle + 1;
+      else high = middle;
+    }
+    return -1;
+  }
+
+  /** Where in the array the node's value is, or 0. */
+  valueAt(node: number): number {
+    return this.data[2 + 2 * this.size + node];
+  }
+
+  private unpack(): Map<string, readonly number[]> {
+    const { data, size } = this;
+    const entries = new Map<string, readonly number[]>();
+    const words = [""];
+    for (let node = 0; node < size; node++) {
+      const at = this.valueAt(node);
+      if (at !== 0) entries.set(words[node], [...data.subarray(at + 1, at + 1 + data[at])]);
+      for (let child = data[1 + size + node]; child < data[2 + size + node]; child++) {
+        words.push(words[node] + String.fromCodePoint(data[1 + child]));
+      }
+    }
+    return entries;
+  }
+}
+
+interface Branch {
+  readonly letter: number;
+  readonly children: Map<number, Branch>;
+  value: readonly number[] | undefined;
+}
+
+function pack(entries: ReadonlyMap<string, readonly number[]>): Int32Array {
+  const root: Branch = { letter: 0, children: new Map(), value: undefined };
+  for (const [word, value] of entries) {
+    let branch = root;
+    for (const character of word) {
+      const letter = character.codePointAt(0) ?? 0;
+      const child = branch.children.get(letter) ?? { letter, children: new Map(), value: undefined };
+      branch.children.set(letter, child);
+      branch = child;
+    }
+    branch.value = value;
+  }
+
+  const nodes = [root];
+  const firstChildren: number[] = [];
+  for (const node of nodes) {
+    firstChildren.push(nodes.length);
+    for (const child of [...node.children.values()].sort((a, b) => a.letter - b.letter)) nodes.push(child);
+  }
+  firstChildren.push(nodes.length);
+
+  const values: number[] = [];
+  const places = new Map<string, number>();
+  const placeOf = ({ value }: Branch): number => {
+    if (value === undefined) return 0;
+    const key = value.join();
+    let place = places.get(key);
+    if (place === undefined) {
+      place = 2 + 3 * nodes.length + values.length;
+      places.set(key, place);
+      values.push(value.length, ...value);
+    }
+    return place;
+  };
+  const letters = nodes.map((node) => node.letter);
+  return Int32Array.from([nodes.length].concat(letters, firstChildren, nodes.map(placeOf), values));
+}
