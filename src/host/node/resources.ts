@@ -1,6 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import manifest from "../../../package.json" with { type: "json" };
 import type { Resources } from "../memory.ts";
+
+export const VERSION: string = manifest.version;
 
 /** The package's folder. The build replaces this module's location, so the same path holds in a bundle. */
 export function packageRoot(): string {

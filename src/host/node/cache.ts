@@ -1,0 +1,60 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { cacheFolder, stampOf } from "./paths.ts";
+import { writeFileAtomically } from "./spool.ts";
+
+/** An entry is a line of JSON, padded to a multiple of eight bytes, and then the content. */
+interface Header {
+  readonly version: number;
+  readonly key: readonly string[];
+  readonly checksum: number;
+  /** The files that the content was made from, each with its stamp. */
+  readonly inputs: Readonly<Record<string, string>>;
+}
+
+const CACHE_VERSION = 1;
+
+/** The content kept under `key`, unless it is damaged or a file that it was made from has changed. */
+export function readCached(key: readonly string[]): Uint8Array | undefined {
+  try {
+    const entry = readFileSync(pathFor(key));
+    const start = entry.indexOf("\n") + 1;
+    const header: Header = JSON.parse(entry.toString("utf8", 0, start));
+    const content = entry.subarray(start);
+    const fresh =
+      header.version === CACHE_VERSION &&
+      header.key.join("\0") === key.join("\0") &&
+      Object.entries(header.inputs).every(([path, stamp]) => stampOf(path) === stamp);
+    return fresh && checksum(content) === header.checksum ? content : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The key's first part starts the file's name. Throws a `Problem` if the cache cannot be written. */
+export function writeCached(key: readonly string[], content: Uint8Array, inputs: readonly string[]): void {
+  const header: Header = {
+    version: CACHE_VERSION,
+    key,
+    checksum: checksum(content),
+    inputs: Object.fromEntries(inputs.map((path) => [path, stampOf(path)])),
+  };
+  const json = JSON.stringify(header);
+  const line = `${json}${" ".repeat(7 - (Buffer.byteLength(json) % 8))}\n`;
+  writeFileAtomically(pathFor(key), Buffer.concat([Buffer.from(line), content]));
+}
+
+function pathFor(key: readonly string[]): string {
+  return join(cacheFolder(), `${key[0]}-${checksum(Buffer.from(key.join("\0"))).toString(16)}.cache`);
+}
+
+/** Guards against accidents, not attacks. Loading node:crypto would take longer than this does. */
+function checksum(bytes: Uint8Array): number {
+  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
+  const words = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length >> 2);
+  const mix = (hash: number, value: number): number => Math.imul(((hash << 5) | (hash >>> 27)) ^ value, 0x9e3779b1);
+  let hash = bytes.length;
+  for (let i = 0; i < words.length; i++) hash = mix(hash, words[i]);
+  for (let i = 4 * words.length; i < bytes.length; i++) hash = mix(hash, bytes[i]);
+  return hash >>> 0;
+}

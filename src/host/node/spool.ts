@@ -1,0 +1,147 @@
+import {
+  closeSync,
+  fchmodSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  unlinkSync,
+  writeSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { ByteList } from "../bytes.ts";
+import { attempt, errorCode } from "./failure.ts";
+
+/** A spool holds this much in memory before it moves to the disk. */
+const MEMORY_BYTES = 4 << 20;
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/**
+ * A file in the making. Until it is published it has no name: it is in memory or in a file that is already
+ * unlinked, so no way of ending the process leaves anything behind.
+ */
+export class Spool {
+  private recent = new ByteList();
+  private overflow: number | undefined;
+  private overflowSize = 0;
+
+  constructor(
+    readonly path: string,
+    private readonly displayName: string,
+  ) {}
+
+  get size(): number {
+    return this.overflowSize + this.recent.bytes.length;
+  }
+
+  write(bytes: Uint8Array): void {
+    this.recent.write(bytes);
+    if (this.size - this.overflowSize < MEMORY_BYTES) return;
+    const recent = this.recent.bytes;
+    this.recent = new ByteList();
+    attempt("write", this.displayName, () => {
+      this.overflow ??= openNameless(this.path);
+      writeAll(this.overflow, recent);
+    });
+    this.overflowSize += recent.length;
+  }
+
+  /** The whole content so far. */
+  read(): Uint8Array {
+    const all = new ByteList();
+    this.copyTo((piece) => all.write(piece));
+    return all.bytes;
+  }
+
+  copyTo(write: (piece: Uint8Array) => void): void {
+    if (this.overflow !== undefined) {
+      const piece = Buffer.allocUnsafe(MEMORY_BYTES);
+      for (let at = 0, length = 1; at < this.overflowSize && length > 0; at += length) {
+        length = readSync(this.overflow, piece, 0, Math.min(piece.length, this.overflowSize - at), at);
+        write(piece.subarray(0, length));
+      }
+    }
+    write(this.recent.bytes);
+  }
+
+  publish(): void {
+    attempt("write", this.displayName, () => replaceFile(this.path, (fd) => this.copyTo((p) => writeAll(fd, p))));
+  }
+
+  dispose(): void {
+    if (this.overflow !== undefined) closeSync(this.overflow);
+    this.overflow = undefined;
+    this.overflowSize = 0;
+    this.recent = new ByteList();
+  }
+}
+
+/** Writes a file so that readers see the old content or the new, never a part. Throws a `Problem` on failure. */
+export function writeFileAtomically(path: string, content: Uint8Array | string, displayName = path): void {
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  attempt("write", displayName, () => replaceFile(path, (fd) => writeAll(fd, bytes)));
+}
+
+/** Writes to a file or a pipe, waiting while a pipe is full. */
+export function writeAll(fd: number, bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; ) {
+    try {
+      at += writeSync(fd, bytes, at);
+    } catch (error) {
+      if (errorCode(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+/** How the names of this process's temporary files start. */
+export function temporaryPrefix(): string {
+  return `.lltex-${process.pid}-`;
+}
+
+function temporaryBeside(path: string): string {
+  mkdirSync(dirname(path), { recursive: true });
+  return join(dirname(path), `${temporaryPrefix()}${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+function openNameless(beside: string): number {
+  const path = temporaryBeside(beside);
+  const fd = openSync(path, "wx+", 0o600);
+  unlinkSync(path);
+  return fd;
+}
+
+function fillAndClose(fd: number, fill: (fd: number) => void): void {
+  try {
+    fill(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function replaceFile(path: string, fill: (fd: number) => void): void {
+  const old = lstatSync(path, { throwIfNoEntry: false });
+  // A device or a pipe, such as /dev/null, is written to and never replaced.
+  if (old && !old.isFile() && !old.isSymbolicLink()) {
+    fillAndClose(openSync(path, "w"), fill);
+    return;
+  }
+  const temporary = temporaryBeside(path);
+  // A listener keeps Ctrl-C from ending the process in the moment that the temporary file has a name.
+  const hold = (): void => {};
+  for (const signal of STOP_SIGNALS) process.on(signal, hold);
+  try {
+    fillAndClose(openSync(temporary, "wx"), (fd) => {
+      if (old?.isFile()) fchmodSync(fd, old.mode & 0o777);
+      fill(fd);
+    });
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error;
+  } finally {
+    for (const signal of STOP_SIGNALS) process.off(signal, hold);
+  }
+}
