@@ -30,6 +30,8 @@ export class Cursor {
   /** Quarter turns of the frame that the positions are in. */
   turn = 0;
   insideLeaders = false;
+  /** `Makeup` bits for the glue, kerns and penalties that typesetting adds, which have none of their own. */
+  makeup = 0;
   /** The list is the unbroken text of a discretionary, and so part of the enclosing list. */
   inline = false;
 

@@ -1,6 +1,7 @@
-import { Problem } from "../diagnostics/diagnostic.ts";
+import { DEFAULT_LIMITS, limitProblem } from "../diagnostics/limits.ts";
 import type { Box, Glyph, Node, Rule, Whatsit } from "../nodes/nodes.ts";
 import type { Scaled } from "../units/scaled.ts";
+import { Frame, type Rectangle } from "./frame.ts";
 
 export const enum Item {
   /** At the left end of its baseline. */
@@ -15,6 +16,8 @@ export const enum Item {
   Accent,
   /** Later items lie in a frame that is turned clockwise by `x` quarter turns. */
   Turn,
+  /** Makes a node visible. Its width runs along the list, and its height is 1 if that list is vertical. */
+  Makeup,
 }
 
 /** Where the numbers of one item are. */
@@ -25,14 +28,6 @@ export const enum Field {
   Width,
   Height,
   Count,
-}
-
-/** Upright on the page, measured from its top left corner, before `\mag` is applied. */
-export interface Rectangle {
-  readonly left: Scaled;
-  readonly top: Scaled;
-  readonly right: Scaled;
-  readonly bottom: Scaled;
 }
 
 /** Hears of a page's items in drawing order. Each node's `source` says where it was typed. */
@@ -46,23 +41,6 @@ export interface PageVisitor {
   whatsit?(whatsit: Whatsit, x: Scaled, y: Scaled): void;
 }
 
-/** The first coordinate of a point after clockwise quarter turns about the origin, with y running down. */
-export function turnedX(turn: number, x: number, y: number): number {
-  const value = turn & 1 ? 0 - y : x;
-  return turn & 2 ? 0 - value : value;
-}
-
-export function turnedY(turn: number, x: number, y: number): number {
-  return turnedX(turn + 3, x, y);
-}
-
-/** The page area between two corners that are given in a turned frame. */
-export function turnedRectangle(turn: number, x0: number, y0: number, x1: number, y1: number): Rectangle {
-  const xs = [turnedX(turn, x0, y0), turnedX(turn, x1, y1)];
-  const ys = [turnedY(turn, x0, y0), turnedY(turn, x1, y1)];
-  return { left: Math.min(...xs), top: Math.min(...ys), right: Math.max(...xs), bottom: Math.max(...ys) };
-}
-
 /**
  * What one page shows, in drawing order: five integers and a node for each item.
  *
@@ -70,9 +48,10 @@ export function turnedRectangle(turn: number, x0: number, y0: number, x1: number
  * turning a position about that corner gives its place on the page.
  */
 export class DisplayList {
-  numbers = new Int32Array(1024 * Field.Count);
+  numbers = new Int32Array(256 * Field.Count);
   readonly nodes: (Node | null)[] = [];
   length = 0;
+  hasWhatsits = false;
 
   /** Leaders can repeat a box without bound, so the items of a page count against the node limit. */
   constructor(private readonly limit: number) {}
@@ -98,51 +77,49 @@ export class DisplayList {
   clear(): void {
     this.nodes.fill(null, 0, this.length);
     this.length = 0;
+    this.hasWhatsits = false;
   }
 
   visit(visitor: PageVisitor): void {
     const numbers = this.numbers;
-    let turn = 0;
+    const frame = new Frame();
     for (let index = 0, at = 0; index < this.length; index++, at += Field.Count) {
       const node = this.nodes[index];
       const x = numbers[at + Field.X];
       const y = numbers[at + Field.Y];
-      const pageX = turnedX(turn, x, y);
-      const pageY = turnedY(turn, x, y);
+      const pageX = frame.x(x, y);
+      const pageY = frame.y(x, y);
       switch (numbers[at]) {
         case Item.Glyph:
-          visitor.glyph?.(node as Glyph, pageX, pageY, turn);
+          visitor.glyph?.(node as Glyph, pageX, pageY, frame.turn);
           break;
         case Item.Rule:
           visitor.rule?.(
             node as Rule,
-            turnedRectangle(turn, x, y, x + numbers[at + Field.Width], y - numbers[at + Field.Height]),
+            frame.rectangle(x, y, x + numbers[at + Field.Width], y - numbers[at + Field.Height]),
           );
           break;
         case Item.Box: {
           const box = node as Box;
-          visitor.box?.(box, turnedRectangle(turn, x, y - box.height, x + box.width, y + box.depth), pageX, pageY);
+          visitor.box?.(box, frame.rectangle(x, y - box.height, x + box.width, y + box.depth), pageX, pageY);
           break;
         }
         case Item.EndBox:
           visitor.endBox?.(node as Box);
           break;
         case Item.Whatsit:
+          frame.pass((node as Whatsit).action, x, y);
           visitor.whatsit?.(node as Whatsit, pageX, pageY);
           break;
         case Item.Turn:
-          turn = x;
+          frame.setTurn(x);
       }
     }
   }
 
   private grow(): void {
     if (this.length >= this.limit) {
-      throw new Problem(
-        "limit",
-        `the page has more than ${this.limit} items, which is the limit "nodes"`,
-        "Look for leaders that repeat a tiny box, or raise the limit with --limit nodes=N.",
-      );
+      throw limitProblem("nodes", { ...DEFAULT_LIMITS, nodes: this.limit }, "items are on one page");
     }
     const numbers = new Int32Array(Math.min(4 * this.length, this.limit) * Field.Count);
     numbers.set(this.numbers);

@@ -8,10 +8,12 @@ export interface Displacement {
   readonly up: Scaled;
   /** Quarter turns clockwise. */
   readonly turn: number;
+  /** How far above that point a vertical box begins. */
+  readonly top: Scaled;
 }
 
 /** `sense` is 1 where the enclosing list runs to the right, and -1 where it runs to the left. */
-export function displacement(box: Box, placement: Placement, sense: number): Displacement {
+export function displacement(box: Box, placement: Placement, sense: number, inColumn: boolean): Displacement {
   const { orientation, height, depth } = placement;
   const kind = orientation & 15;
   const turn = kind < 4 ? kind : 0;
@@ -31,7 +33,10 @@ export function displacement(box: Box, placement: Placement, sense: number): Dis
     // Standing on the baseline and hanging from it are upright with the first two vertical anchors.
     up += verticalAnchor(kind < 4 ? (orientation >> 4) & 15 : kind - 3, turn, box.height, placement);
   }
-  return { forward, up, turn };
+  // LuaMetaTeX begins a vertical box by the height that it has after the turn, which sets it beside its room.
+  // That is kept only where the rest of the placement is LuaMetaTeX's too.
+  const ownRule = turn === 0 ? rightwards !== sense > 0 : inColumn || (sense < 0 && turn !== 2);
+  return { forward, up, turn, top: ownRule && kind >= 1 && kind <= 5 ? height : box.height };
 }
 
 function horizontalAnchor(anchor: number, turn: number, width: Scaled, { height, depth }: Placement): Scaled {

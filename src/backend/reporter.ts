@@ -1,4 +1,4 @@
 import type { Problem } from "../diagnostics/diagnostic.ts";
 
-/** Takes the problems after which a page can still be finished. */
-export type Reporter = (severity: "error" | "warning", problem: Problem) => void;
+/** Takes the problems after which a page can still be finished. `source` is the position to blame, if not 0. */
+export type Reporter = (severity: "error" | "warning", problem: Problem, source?: number) => void;

@@ -1,35 +1,15 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
 import { DEFAULT_LIMITS } from "../diagnostics/limits.ts";
 import type { Host } from "../host/host.ts";
+import { Makeup } from "../nodes/attributes.ts";
 import type { Box } from "../nodes/nodes.ts";
 import { Fixed, type Scaled } from "../units/scaled.ts";
 import { DisplayList } from "./display-list.ts";
-import { Canvas } from "./pdf/canvas.ts";
-import { DEFAULT_FORMAT, PdfFile } from "./pdf/file.ts";
-import { PdfFonts } from "./pdf/fonts.ts";
-import { Painter } from "./pdf/painter.ts";
-import { bigPoints, dateString, reference } from "./pdf/syntax.ts";
+import type { PageSetup, ShippedPage } from "./page.ts";
+import { PdfDocument } from "./pdf/document.ts";
+import { DEFAULT_FORMAT, type FileFormat } from "./pdf/file.ts";
 import type { Reporter } from "./reporter.ts";
 import { type WhatsitHandler, walk } from "./walk.ts";
-
-/** The parameters in force at `\shipout`. As in pdfTeX, `magnification` applies to all the lengths. */
-export interface PageSetup {
-  /** 0 fits the page to the box, with the same margin on both sides. */
-  readonly width: Scaled;
-  readonly height: Scaled;
-  /** Of the box's top left corner from the page's: the origin plus `\hoffset` or `\voffset`. */
-  readonly left: Scaled;
-  readonly top: Scaled;
-  /** `\mag`. */
-  readonly magnification: number;
-}
-
-/** A page as an observer sees it. The list is reused for the next page. */
-export interface ShippedPage extends PageSetup {
-  /** Counted from 1. */
-  readonly number: number;
-  readonly list: DisplayList;
-}
 
 export interface ShipperOptions {
   readonly report: Reporter;
@@ -37,32 +17,30 @@ export interface ShipperOptions {
   readonly date?: number;
   /** The most items on one page. */
   readonly nodeLimit?: number;
+  /** `Makeup` bits that hold for every node. */
+  readonly makeup?: number;
+  /** Asked when the first object is made. */
+  readonly format?: () => FileFormat;
   readonly observe?: (page: ShippedPage) => void;
 }
 
 /** Turns shipped boxes into the pages of a PDF file. Each is written at once, and nothing of it is kept. */
 export class Shipper {
-  readonly fonts: PdfFonts;
-  private opened: PdfFile | undefined;
+  readonly pdf: PdfDocument;
+  /** Of the last `\pdfsavepos`, from the lower left corner of its page or form. */
+  savedPosition: readonly [x: Scaled, y: Scaled] = [0, 0];
   private readonly list: DisplayList;
-  private readonly canvas = new Canvas();
-  private readonly pageIds: number[] = [];
 
   constructor(
-    private readonly host: Host,
+    host: Host,
     private readonly options: ShipperOptions,
   ) {
-    this.fonts = new PdfFonts(host, () => this.file, options.report);
-    this.list = new DisplayList(options.nodeLimit ?? DEFAULT_LIMITS.nodes);
+    this.pdf = new PdfDocument(host, options.report, options.format ?? ((): FileFormat => DEFAULT_FORMAT));
+    this.list = this.newList();
   }
 
   get pages(): number {
-    return this.pageIds.length;
-  }
-
-  private get file(): PdfFile {
-    this.opened ??= new PdfFile(this.host, DEFAULT_FORMAT);
-    return this.opened;
+    return this.pdf.pages;
   }
 
   /** If it throws a `Problem`, the page is left out and later ones can still be shipped. */
@@ -80,43 +58,51 @@ export class Shipper {
       list: this.list,
     };
     try {
-      walk(box, left, top, this.list, onWhatsit);
-      this.writePage(page);
+      this.walk(box, left, top, page.height, this.list, onWhatsit);
+      this.pdf.writePage(page);
       this.options.observe?.(page);
     } finally {
       this.list.clear();
     }
   }
 
+  /** Makes a form of a box, and gives its object number. Its whatsits act when it is first used. */
+  form(box: Box, attributes: string, resources: string, onWhatsit: WhatsitHandler): number {
+    const { objects } = this.pdf;
+    const id = objects.reserve("form", { width: box.width, height: box.height, depth: box.depth });
+    objects.define("form", id, () => {
+      const list = this.newList();
+      this.walk(box, 0, 0, box.height + box.depth, list, onWhatsit);
+      this.pdf.writeForm(id, box, list, attributes, resources);
+    });
+    return id;
+  }
+
   /** Completes the file and has the host keep it. Without pages there is no file, and the result is false. */
-  finish(): boolean {
-    if (this.pages === 0) return false;
-    const file = this.file;
-    this.fonts.write();
-    file.write(`<</Type/Pages/Count ${this.pages}/Kids[${this.pageIds.map(reference).join(" ")}]>>`, file.pageTree);
-    file.write(`<</Type/Catalog/Pages ${reference(file.pageTree)}>>`, file.catalog);
-    const date = this.options.date === undefined ? "" : dateString(this.options.date);
-    file.commit(`<</Producer(lltex)/Creator(TeX)${date && `/CreationDate${date}/ModDate${date}`}>>`);
-    return true;
+  finish(dated = true): boolean {
+    if (this.pages > 0) this.pdf.finish(dated ? this.options.date : undefined);
+    return this.pages > 0;
   }
 
   discard(): void {
-    this.opened?.discard();
+    this.pdf.discard();
   }
 
-  private writePage({ width, height, magnification, list }: ShippedPage): void {
-    const { file, canvas } = this;
-    const factor = magnification / 1000;
-    const painter = new Painter(canvas, this.fonts);
-    canvas.begin(height, factor);
-    painter.paint(list);
-    const contents = file.writeStream("", canvas.end());
-    this.pageIds.push(
-      file.write(
-        `<</Type/Page/Parent ${reference(file.pageTree)}/Contents ${reference(contents)}` +
-          `/MediaBox[0 0 ${bigPoints(width * factor)} ${bigPoints(height * factor)}]/Resources<<${painter.resources}>>>>`,
-      ),
-    );
-    file.flush();
+  private newList(): DisplayList {
+    return new DisplayList(this.options.nodeLimit ?? DEFAULT_LIMITS.nodes);
+  }
+
+  private walk(
+    box: Box,
+    left: Scaled,
+    top: Scaled,
+    bottom: Scaled,
+    list: DisplayList,
+    onWhatsit: WhatsitHandler,
+  ): void {
+    walk(box, left, top, list, this.options.makeup ?? Makeup.None, (action, x, y) => {
+      if (action.type === "pdfsavepos") this.savedPosition = [x, bottom - y];
+      onWhatsit(action, x, y);
+    });
   }
 }

@@ -1,25 +1,38 @@
+import { Makeup } from "../nodes/attributes.ts";
 import {
   type Box,
   Extent,
   type Glue,
+  type Kern,
   KernOrigin,
   Kind,
   type NodeList,
+  type Penalty,
   type Rule,
   type Whatsit,
 } from "../nodes/nodes.ts";
+import { Picture } from "../nodes/pdf.ts";
 import type { Action } from "../nodes/whatsits.ts";
 import type { Scaled } from "../units/scaled.ts";
 import { Cursor, senseOf } from "./cursor.ts";
-import { type DisplayList, Item, turnedX, turnedY } from "./display-list.ts";
+import { type DisplayList, Item } from "./display-list.ts";
+import { drawingBox } from "./drawing.ts";
+import { turnedX, turnedY } from "./frame.ts";
 import { displacement } from "./placement.ts";
 
 /** Hears of each whatsit as the walk meets it, with its place measured from the page's top left corner. */
 export type WhatsitHandler = (action: Action, x: Scaled, y: Scaled) => void;
 
-/** Adds the contents of `box`, with its top left corner at `left` and `top`, to `page`. */
-export function walk(box: Box, left: Scaled, top: Scaled, page: DisplayList, onWhatsit: WhatsitHandler): void {
-  new Walk(page, onWhatsit).run(box, left, top);
+/** Adds the contents of `box`, with its top left corner at `left` and `top`, to `page`. `makeup` holds for every node. */
+export function walk(
+  box: Box,
+  left: Scaled,
+  top: Scaled,
+  page: DisplayList,
+  makeup: number,
+  onWhatsit: WhatsitHandler,
+): void {
+  new Walk(page, makeup, onWhatsit).run(box, left, top);
 }
 
 /** Boxes nest deeper than the JavaScript stack allows, so a list that meets a box is put aside and resumed. */
@@ -30,6 +43,7 @@ class Walk {
 
   constructor(
     private readonly page: DisplayList,
+    private readonly makeup: number,
     private readonly onWhatsit: WhatsitHandler,
   ) {}
 
@@ -50,7 +64,7 @@ class Walk {
   /** Goes along a horizontal list, up to its end or the next node that needs the stack or changes direction. */
   private row(cursor: Cursor): void {
     const { list, sense, across: baseline } = cursor;
-    const page = this.page;
+    const { page, makeup } = this;
     let x = cursor.position;
     let index = cursor.index;
     while (index < list.length) {
@@ -58,6 +72,9 @@ class Walk {
       if (node.kind === Kind.Glyph) {
         const next = x + sense * node.char.width;
         page.add(Item.Glyph, node, sense > 0 ? x : next, baseline);
+        if (((makeup | node.attributes.makeup) & Makeup.Glyphs) !== 0) {
+          page.addSized(Item.Makeup, node, sense > 0 ? x : next, baseline, 0, 0);
+        }
         x = next;
         continue;
       }
@@ -65,13 +82,18 @@ class Walk {
         case Kind.Glue: {
           const width = cursor.setGlue(node.spec);
           if (node.leaders !== null) this.leaders(cursor, node, x, width);
+          this.reveal(cursor, node, Makeup.Glue, x, width);
           x += sense * width;
           if (cursor.copies === 0) continue;
           break;
         }
         case Kind.Kern:
           if (node.origin === KernOrigin.Accent && accentFollows(list, index)) page.add(Item.Accent, null, x, baseline);
+          this.reveal(cursor, node, Makeup.Kerns, x, node.width);
           x += sense * node.width;
+          continue;
+        case Kind.Penalty:
+          this.reveal(cursor, node, Makeup.Penalties, x, 0);
           continue;
         case Kind.MathEdge:
           x += sense * node.width;
@@ -82,14 +104,21 @@ class Walk {
           continue;
         case Kind.Whatsit:
           this.whatsit(cursor, node, x, baseline);
-          continue;
+          break;
         case Kind.Box:
           this.place(cursor, node, x, cursor.insideLeaders);
           x += sense * node.width;
           break;
         case Kind.Discretionary:
           if (node.noBreak.length === 0) continue;
-          this.push(cursor.insideLeaders, true).begin(cursor.box, node.noBreak, x, baseline, sense, cursor.turn);
+          this.push(cursor.box, cursor.insideLeaders, true).begin(
+            cursor.box,
+            node.noBreak,
+            x,
+            baseline,
+            sense,
+            cursor.turn,
+          );
           break;
         case Kind.Direction:
           cursor.position = x;
@@ -118,11 +147,16 @@ class Walk {
       case Kind.Glue: {
         const height = cursor.setGlue(node.spec);
         if (node.leaders !== null) this.leaders(cursor, node, y, height);
+        this.reveal(cursor, node, Makeup.Glue, y, height);
         cursor.position += height;
         break;
       }
       case Kind.Kern:
+        this.reveal(cursor, node, Makeup.Kerns, y, node.width);
         cursor.position += node.width;
+        break;
+      case Kind.Penalty:
+        this.reveal(cursor, node, Makeup.Penalties, y, 0);
         break;
       case Kind.Rule:
         cursor.position += node.height + node.depth;
@@ -141,13 +175,19 @@ class Walk {
   }
 
   private enter(outer: Cursor, box: Box, referenceX: Scaled, referenceY: Scaled, insideLeaders: boolean): void {
-    this.page.add(Item.Box, box, outer.sense > 0 ? referenceX : referenceX - box.width, referenceY);
+    const left = outer.sense > 0 ? referenceX : referenceX - box.width;
+    // The frame of the whole page would only repeat its margins.
+    const frame = ((this.depth > 0 ? this.makeup : 0) | box.attributes.makeup) & (Makeup.Boxes | Makeup.Ruled);
+    if (frame !== 0) this.page.addSized(Item.Makeup, box, left, referenceY, frame, outer.box.vertical ? 1 : 0);
+    this.page.add(Item.Box, box, left, referenceY);
     const sense = senseOf(box.direction);
     let x = referenceX;
     let y = referenceY;
     let turn = outer.turn;
+    let top = box.height;
     if (box.placement !== null) {
-      const step = displacement(box, box.placement, outer.sense);
+      const step = displacement(box, box.placement, outer.sense, outer.box.vertical);
+      top = step.top;
       const startX = x + outer.sense * step.forward;
       const startY = y - step.up;
       x = turnedX(-step.turn, startX, startY);
@@ -155,16 +195,17 @@ class Walk {
       turn = (turn + step.turn) & 3;
       if (turn !== outer.turn) this.page.add(Item.Turn, null, turn, 0);
     } else if (sense !== outer.sense) x += outer.sense * box.width;
-    const cursor = this.push(insideLeaders, false);
-    if (box.vertical) cursor.begin(box, box.list, y - box.height, x, sense, turn);
+    const cursor = this.push(box, insideLeaders, false);
+    if (box.vertical) cursor.begin(box, box.list, y - top, x, sense, turn);
     else cursor.begin(box, box.list, x, y, sense, turn);
   }
 
-  private push(insideLeaders: boolean, inline: boolean): Cursor {
+  private push(box: Box, insideLeaders: boolean, inline: boolean): Cursor {
     if (++this.depth === this.cursors.length) this.cursors.push(new Cursor());
     const cursor = this.cursors[this.depth];
     cursor.insideLeaders = insideLeaders;
     cursor.inline = inline;
+    cursor.makeup = this.makeup | box.attributes.makeup;
     return cursor;
   }
 
@@ -197,18 +238,33 @@ class Walk {
       bottom = cursor.across + depth;
       height = depth + (rule.height === Extent.Running ? box.height : rule.height);
     }
-    if (width > 0 && height > 0) {
+    if ((width > 0 && height > 0) || rule instanceof Picture) {
       this.page.addSized(Item.Rule, rule, cursor.sense > 0 ? x : x - width, bottom, width, height);
+    } else if (width === 0 && !box.vertical && ((cursor.makeup | rule.attributes.makeup) & Makeup.Struts) !== 0) {
+      this.page.addSized(Item.Makeup, rule, x, bottom, height, 0);
     }
   }
 
+  /** Adds a visual aid for a node without ink, if one of its kind is wanted. */
+  private reveal(cursor: Cursor, node: Glue | Kern | Penalty, kind: Makeup, position: Scaled, size: Scaled): void {
+    if (((cursor.makeup | node.attributes.makeup) & kind) === 0) return;
+    if (cursor.box.vertical) this.page.addSized(Item.Makeup, node, cursor.across, position, size, 1);
+    else this.page.addSized(Item.Makeup, node, cursor.sense > 0 ? position : position - size, cursor.across, size, 0);
+  }
+
   private whatsit(cursor: Cursor, whatsit: Whatsit, x: Scaled, y: Scaled): void {
-    const type = whatsit.action.type;
+    const { action } = whatsit;
+    const { type } = action;
     if (type === "language") return;
+    if (type === "drawing") {
+      this.enter(cursor, drawingBox(action.shapes), x, y, cursor.insideLeaders);
+      return;
+    }
     // TeX leaves files alone in leaders, where the number of copies is an accident.
     if (cursor.insideLeaders && (type === "open" || type === "write" || type === "close")) return;
     this.page.add(Item.Whatsit, whatsit, x, y);
-    this.onWhatsit(whatsit.action, turnedX(cursor.turn, x, y), turnedY(cursor.turn, x, y));
+    this.page.hasWhatsits = true;
+    this.onWhatsit(action, turnedX(cursor.turn, x, y), turnedY(cursor.turn, x, y));
   }
 }
 

@@ -10,6 +10,10 @@ export const enum Makeup {
   Penalties = 8,
   Glyphs = 16,
   Struts = 32,
+  /** A plain frame, as `\ruledhbox` draws. */
+  Ruled = 64,
+  /** What `\showmakeup` shows unless it is told otherwise. */
+  Usual = Boxes | Glue | Kerns | Penalties,
 }
 
 export const enum Attribute {

@@ -1,14 +1,13 @@
 /** Lists as text, in the words of `\showbox`. */
 import type { Font } from "../fonts/font.ts";
 import { formatFlex, formatGlue, ZERO_GLUE } from "../units/glue.ts";
-import { Fixed, formatScaled, round, type Scaled } from "../units/scaled.ts";
+import { Fixed, formatScaled, round } from "../units/scaled.ts";
 import { type Description, showCharacter } from "./description.ts";
 import { describeNoad } from "./display-noads.ts";
 import { MathGlue } from "./noads.ts";
 import {
   type Box,
   Direction,
-  Extent,
   type Glue,
   GlueSign,
   type Glyph,
@@ -16,7 +15,9 @@ import {
   Kind,
   type Node,
   type NodeList,
+  type Rule,
 } from "./nodes.ts";
+import { describeArea, describePdfAction, Picture } from "./pdf.ts";
 import type { Unset } from "./unset.ts";
 import type { Action, StoredTokens } from "./whatsits.ts";
 
@@ -79,7 +80,7 @@ function describe(node: Node, notation: Notation): Description {
     case Kind.Box:
       return { text: esc + describeBox(node), parts: [[".", node.list]] };
     case Kind.Rule:
-      return { text: `${esc}rule(${ruleSize(node.height)}+${ruleSize(node.depth)})x${ruleSize(node.width)}` };
+      return { text: esc + ruleName(node) + describeArea(node) };
     case Kind.Insert: {
       const split = `split(${formatGlue(node.splitTopSkip, "")},${formatScaled(node.splitMaxDepth)})`;
       const size = `natural size ${formatScaled(node.size)}`;
@@ -163,8 +164,9 @@ function describeUnset({ box, columns, stretch, stretchOrder, shrink, shrinkOrde
   return text;
 }
 
-function ruleSize(size: Scaled): string {
-  return size === Extent.Running ? "*" : formatScaled(size);
+function ruleName(rule: Rule): string {
+  if (!(rule instanceof Picture)) return "rule";
+  return rule.isForm ? "pdfrefxform" : "pdfrefximage";
 }
 
 const LEADER_NAMES = { aligned: "leaders", centered: "cleaders", expanded: "xleaders" } as const;
@@ -193,6 +195,10 @@ function describeAction(action: Action, notation: Notation): string {
       return `special{${action.text}}`;
     case "language":
       return `setlanguage${action.language} (hyphenmin ${action.leftMin},${action.rightMin})`;
+    case "drawing":
+      return `drawing of ${action.shapes.length} shapes`;
+    default:
+      return describePdfAction(action);
   }
 }
 

@@ -1,8 +1,13 @@
+import type { Shape } from "./drawing.ts";
+import type { PdfAction } from "./pdf.ts";
+
 /** Tokens that a node carries for the engine. Typesetting never looks inside. */
 export type StoredTokens = readonly number[];
 
 /** What a whatsit node stands for. It takes no room; most act when their page is shipped. */
 export type Action =
+  | PdfAction
+  | { readonly type: "drawing"; readonly shapes: readonly Shape[] }
   | { readonly type: "open"; readonly stream: number; readonly name: string }
   | { readonly type: "write"; readonly stream: number; readonly tokens: StoredTokens }
   | { readonly type: "close"; readonly stream: number }

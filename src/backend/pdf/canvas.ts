@@ -1,10 +1,11 @@
 import type { FontChar } from "../../fonts/font.ts";
 import type { Color } from "../../nodes/attributes.ts";
+import type { LiteralMode } from "../../nodes/pdf.ts";
 import type { Scaled } from "../../units/scaled.ts";
-import { turnedX, turnedY } from "../display-list.ts";
+import { turnedX, turnedY } from "../frame.ts";
 import { Content } from "./content.ts";
 import type { SizedFont } from "./font.ts";
-import { BIG_POINTS, decimal, utf16Hex } from "./syntax.ts";
+import { BIG_POINTS, colorOperators, utf16Hex } from "./syntax.ts";
 
 /** Positions are written on a grid of thousandths of a big point, as pdfTeX writes them. */
 const GRID = 1000 * BIG_POINTS;
@@ -108,9 +109,26 @@ export class Canvas {
     if (color === null) return;
     // The origin must not move while the state is saved.
     this.moveOrigin(this.cornerX, this.cornerY);
-    const components = color.map((component) => decimal(component, 4)).join(" ");
-    const fill = color.length === 1 ? "g" : color.length === 3 ? "rg" : "k";
-    this.content.text(`q ${components} ${fill} ${components} ${fill.toUpperCase()}\n`);
+    this.content.text(`q ${colorOperators(color)}\n`);
+  }
+
+  /** Writes a document's own operators. */
+  literal(mode: LiteralMode, text: string, x: Scaled, y: Scaled): void {
+    this.setColor(null);
+    if (mode === "direct") this.endString();
+    else {
+      this.endText();
+      if (mode === "page") this.moveOrigin(this.cornerX, this.cornerY);
+      else this.moveOrigin(onGrid(x), onGrid(y));
+    }
+    this.content.text(this.mode === Mode.Text ? `\n${text}\n` : `${text}\n`);
+  }
+
+  /** Writes operators with the origin at `x` and `y`, and takes back all that they change. */
+  isolated(x: Scaled, y: Scaled, text: string): void {
+    this.endText();
+    this.point("q 1 0 0 1 ", x, y);
+    this.content.text(`cm ${text} Q\n`);
   }
 
   /** Turns the frame with a matrix that the next turn undoes exactly, so no state needs saving. */

@@ -1,7 +1,7 @@
 import { deflateSync } from "node:zlib";
 import PDFDocument from "pdfkit";
 import type { Host, PendingFile } from "../../host/host.ts";
-import { hash } from "./syntax.ts";
+import { hash, reference } from "./syntax.ts";
 
 /** How the file is encoded. It is fixed when the first object is made. */
 export interface FileFormat {
@@ -29,7 +29,7 @@ interface KitObject {
 interface Kit {
   readonly _root: KitObject & { readonly data: { readonly Pages: KitObject; readonly Names: KitObject } };
   readonly outline: { readonly dictionary: KitObject };
-  _info: KitObject;
+  _info: Verbatim;
   _id: Uint8Array;
   ref(): KitObject;
   read(): Uint8Array | null;
@@ -106,13 +106,13 @@ export class PdfFile {
     for (let bytes = this.kit.read(); bytes !== null; bytes = this.kit.read()) this.output.write(bytes);
   }
 
-  /** Ends the file, with `info` as its information dictionary, and has the host keep it. */
-  commit(info: string): void {
-    this.kit._info = this.unwritten.get(this.reserve()) as KitObject;
-    const last = this.kit._info.id;
-    this.write(info, last);
+  /** Ends the file and has the host keep it. Its identifier is made from `identity`, or else from its contents. */
+  commit(info: string, trailerEntries: string, identity: string | undefined): void {
+    // pdfkit writes this into the trailer, after the key /Info.
+    this.kit._info = new Verbatim(reference(this.write(info)) + trailerEntries);
     while (this.spare.length > 0) this.reserve();
     for (const id of [...this.unwritten.keys()]) this.write("null", id);
+    if (identity !== undefined) this.fingerprint.set([0, 1, 2, 3].map((lane) => hash(lane + identity)));
     this.kit._id = Uint8Array.from({ length: 16 }, (_, at) => this.fingerprint[at >> 2] >>> (8 * (at & 3)));
     this.kit._finalize();
     this.flush();

@@ -24,8 +24,8 @@ export class PdfFonts {
   private readonly drawn = new Map<Font, SizedFont | VirtualFont>();
   private readonly faces = new Map<string, Face>();
   private readonly outlines = new Map<string, Outlines>();
-  /** The fonts that virtual fonts are made of. They take no numbers from the job's. */
-  private readonly localFonts: FontTable;
+  /** The fonts that virtual fonts and labels are made of. They take no numbers from the job's. */
+  readonly localFonts: FontTable;
 
   constructor(
     private readonly host: Host,

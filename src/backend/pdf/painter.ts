@@ -2,29 +2,61 @@ import { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Font, FontChar } from "../../fonts/font.ts";
 import { accentedText } from "../../fonts/glyph-names.ts";
 import type { VirtualFont } from "../../fonts/virtual.ts";
-import { type Glyph, Kind, type Rule } from "../../nodes/nodes.ts";
+import { type Glyph, Kind, type Node, type Rule, type Whatsit } from "../../nodes/nodes.ts";
+import { Picture } from "../../nodes/pdf.ts";
+import type { Action } from "../../nodes/whatsits.ts";
 import type { Scaled } from "../../units/scaled.ts";
 import { type DisplayList, Field, Item } from "../display-list.ts";
+import type { Reporter } from "../reporter.ts";
 import type { Canvas } from "./canvas.ts";
+import { MAIN_STACK, type StackState } from "./color-stacks.ts";
 import { SizedFont } from "./font.ts";
 import type { PdfFonts } from "./fonts.ts";
-import { reference } from "./syntax.ts";
+import { LABEL_FONT, LABEL_SIZE, MakeupPainter } from "./makeup.ts";
+import type { DocumentObjects } from "./objects.ts";
+import { bigPoints, decimal, reference } from "./syntax.ts";
 
 const MAX_VIRTUAL_DEPTH = 10;
 
+/** What the pages and forms of one file share. */
+export interface PainterContext {
+  readonly fonts: PdfFonts;
+  readonly objects: DocumentObjects;
+  readonly report: Reporter;
+  /** The number of the form that tints the ground of labels. */
+  tint(): number;
+}
+
 /** Draws one display list on a canvas, and notes the resources that it uses. */
 export class Painter {
+  private readonly fonts: PdfFonts;
   private readonly usedFonts = new Set<number>();
+  private readonly usedPictures = new Map<string, number>();
+  /** How many `\pdfsave` wait for their `\pdfrestore`. */
+  private saves = 0;
+  private makeup: MakeupPainter | undefined;
 
   constructor(
     private readonly canvas: Canvas,
-    private readonly fonts: PdfFonts,
-  ) {}
+    private readonly context: PainterContext,
+    private readonly colors: StackState,
+  ) {
+    this.fonts = context.fonts;
+  }
 
-  /** The entries of the resource dictionary. */
-  get resources(): string {
+  /** The `/Resources` entry, with the document's own `entries`. */
+  resources(entries: string): string {
     const fonts = Array.from(this.usedFonts, (id) => `/F${id} ${reference(id)}`).join("");
-    return fonts && `/Font<<${fonts}>>`;
+    const pictures = Array.from(this.usedPictures, ([name, id]) => `${name} ${reference(id)}`).join("");
+    return `/Resources<<${merged(merged(entries && `${entries}\n`, "/Font", fonts), "/XObject", pictures)}>>`;
+  }
+
+  /** Starts a page in the colours in which the one before ended. */
+  resumeColors(): void {
+    this.colors.stacks.forEach((stack, number) => {
+      const text = stack.carriesOver && this.colors.apply(number, "current", "");
+      if (text && text !== MAIN_STACK.initial) this.canvas.literal("page", text, 0, 0);
+    });
   }
 
   paint(list: DisplayList): void {
@@ -52,8 +84,19 @@ export class Painter {
           break;
         }
         case Item.Rule:
-          canvas.setColor((nodes[index] as Rule).attributes.color);
-          canvas.rule(x, y, numbers[at + Field.Width], numbers[at + Field.Height]);
+          this.rule(nodes[index] as Rule, x, y, numbers[at + Field.Width], numbers[at + Field.Height]);
+          break;
+        case Item.Whatsit:
+          this.whatsit((nodes[index] as Whatsit).action, x, y);
+          break;
+        case Item.Makeup:
+          // Aids are drawn outside text objects, which the span of an accented letter must not leave.
+          if (index < letter) {
+            canvas.endActualText();
+            letter = -1;
+          }
+          this.makeup ??= this.makeupPainter();
+          this.makeup.draw(nodes[index] as Node, x, y, numbers[at + Field.Width], numbers[at + Field.Height] === 1);
           break;
         case Item.Accent:
           letter = this.beginAccented(list, index);
@@ -62,6 +105,78 @@ export class Painter {
           canvas.setTurn(x);
       }
     }
+    if (this.saves > 0) this.complain("error", "unbalanced-save", "a \\pdfsave has no \\pdfrestore on its page");
+    for (; this.saves > 0; this.saves--) canvas.literal("page", "Q", 0, 0);
+  }
+
+  private rule(rule: Rule, x: Scaled, y: Scaled, width: Scaled, height: Scaled): void {
+    this.canvas.setColor(rule.attributes.color);
+    if (!(rule instanceof Picture)) this.canvas.rule(x, y, width, height);
+    else if (rule.isForm) this.canvas.isolated(x, y, `${this.picture("/Fm", rule.object)} Do`);
+    else {
+      const size = `${bigPoints(width)} 0 0 ${bigPoints(height)} 0 0 cm`;
+      this.canvas.isolated(x, y, `${size}${this.picture("/Im", rule.object)} Do`);
+    }
+  }
+
+  private picture(prefix: string, id: number): string {
+    this.context.objects.use(id);
+    this.usedPictures.set(prefix + id, id);
+    return prefix + id;
+  }
+
+  private whatsit(action: Action, x: Scaled, y: Scaled): void {
+    const canvas = this.canvas;
+    switch (action.type) {
+      case "special":
+        this.special(action.text, x, y);
+        break;
+      case "pdfliteral":
+        canvas.literal(action.mode, action.text, x, y);
+        break;
+      case "pdfcolorstack": {
+        const text = this.colors.apply(action.stack, action.operation, action.text);
+        if (text) canvas.literal(this.colors.stacks[action.stack].mode, text, x, y);
+        else if (text === undefined)
+          this.complain("warning", "empty-color-stack", `colour stack ${action.stack} is popped when empty`);
+        break;
+      }
+      case "pdfsetmatrix":
+        canvas.literal("origin", `${action.matrix.map((entry) => decimal(entry, 6)).join(" ")} 0 0 cm`, x, y);
+        break;
+      case "pdfsave":
+        this.saves++;
+        canvas.literal("origin", "q", x, y);
+        break;
+      case "pdfrestore":
+        if (this.saves === 0) this.complain("warning", "unbalanced-save", "a \\pdfrestore has no \\pdfsave before it");
+        else {
+          this.saves--;
+          canvas.literal("origin", "Q", x, y);
+        }
+        break;
+      case "pdfrefobj":
+        this.context.objects.use(action.object);
+    }
+  }
+
+  /** As in pdfTeX, a special that is meant for another driver does nothing. */
+  private special(text: string, x: Scaled, y: Scaled): void {
+    const prefix = /^(?:pdf|PDF):(?:(direct|page):)?/.exec(text);
+    if (prefix) this.canvas.literal((prefix[1] as "direct" | "page") ?? "origin", text.slice(prefix[0].length), x, y);
+  }
+
+  private complain(severity: "error" | "warning", code: string, message: string): void {
+    this.context.report(severity, new Problem(code, message));
+  }
+
+  private makeupPainter(): MakeupPainter {
+    const font = this.fonts.localFonts.load(LABEL_FONT, { at: LABEL_SIZE });
+    return new MakeupPainter(this.canvas, {
+      font,
+      letter: (code, x, y) => this.char(font.char(code) as FontChar, x, y, 0),
+      tint: () => this.picture("/Fm", this.context.tint()),
+    });
   }
 
   private select(font: Font): SizedFont | VirtualFont {
@@ -80,6 +195,7 @@ export class Painter {
       for (const piece of drawn.pieces(char.code)) {
         if (piece.type === "char") this.char(piece.char, x + piece.x, y + piece.y, depth + 1);
         else if (piece.type === "rule") this.canvas.rule(x + piece.x, y + piece.y, piece.width, piece.height);
+        else this.special(piece.text, x + piece.x, y + piece.y);
       }
     }
   }
@@ -108,4 +224,11 @@ export class Painter {
     const [piece, other] = drawn.pieces(char.code);
     return piece?.type === "char" && !other && depth < MAX_VIRTUAL_DEPTH ? this.text(piece.char, depth + 1) : "";
   }
+}
+
+/** Adds entries to the dictionary that `key` has in `source`, or adds that dictionary. */
+function merged(source: string, key: string, entries: string): string {
+  if (entries === "") return source;
+  const opening = new RegExp(`${key}\\s*<<`);
+  return opening.test(source) ? source.replace(opening, `$&${entries}`) : `${source}${key}<<${entries}>>`;
 }
