@@ -48,7 +48,7 @@ export class Shipper {
     const { left, top } = setup;
     const extent = box.height + box.depth;
     if (Math.max(box.height, box.depth, extent + top, box.width + left) > Fixed.MaxDimension) {
-      throw new Problem("huge-page", "the page is too large to be shipped out", "No side may reach 16384pt.");
+      throw new Problem("huge-page", "the page is too large to be shipped out", "no side may reach 16384pt");
     }
     const page: ShippedPage = {
       ...setup,

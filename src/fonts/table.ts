@@ -107,8 +107,8 @@ export class FontTable {
     throw new Problem(
       "missing-font",
       `font ${name} not found`,
-      ...(similar ? [`Did you mean ${similar}?`] : []),
-      `Put ${name}.tfm beside the document, or search a TeX installation with --texmf auto.`,
+      ...(similar ? [`did you mean ${similar}?`] : []),
+      `put ${name}.tfm beside the document, or search a TeX installation with --texmf auto`,
     );
   }
 }

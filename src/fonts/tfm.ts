@@ -192,7 +192,7 @@ export class TfmFile {
     throw new Problem(
       "damaged-font",
       `the font metric file ${this.fileName} is damaged: ${fault}`,
-      "Replace it with a good copy.",
+      "replace it with a good copy",
     );
   }
 }

@@ -152,7 +152,7 @@ export class Type1Program {
     throw new Problem(
       "damaged-font",
       `the font file ${this.fileName} is damaged: ${fault}`,
-      "Replace it with a good copy.",
+      "replace it with a good copy",
     );
   }
 }

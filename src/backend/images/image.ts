@@ -16,7 +16,7 @@ export interface Image {
 }
 
 export function damagedImage(name: string, fault: string): Problem {
-  return new Problem("damaged-image", `the image ${name} is damaged: ${fault}`, "Save or export it again.");
+  return new Problem("damaged-image", `the image ${name} is damaged: ${fault}`, "save or export it again");
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

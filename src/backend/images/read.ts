@@ -14,7 +14,7 @@ export function readImage(name: string, bytes: Uint8Array): Image {
   const start = latin1Text(bytes.subarray(0, 8));
   const isPng = start === "\x89PNG\r\n\x1a\n";
   if (!isPng && !start.startsWith("\xff\xd8")) {
-    throw new Problem("unsupported-image", `${name} is not a PNG or JPEG image`, "Convert it to one of these formats.");
+    throw new Problem("unsupported-image", `${name} is not a PNG or JPEG image`, "convert it to one of these formats");
   }
   const image = isPng ? new Png(name, bytes) : readJpeg(name, bytes);
   if (image.width === 0 || image.height === 0) throw damagedImage(name, "it has no pixels");
@@ -37,7 +37,7 @@ export function imageArea(image: Image, wanted: Area, defaultResolution: number)
     if (width === Extent.Running) width = naturalWidth;
   } else if (width === Extent.Running) width = roundedRatio(height + depth, wide, high);
   if (Math.max(Math.abs(width), Math.abs(height)) > Fixed.MaxDimension) {
-    throw new Problem("huge-image", "the image would be 16384pt or more across", "Give it a smaller width or height.");
+    throw new Problem("huge-image", "the image would be 16384pt or more across", "give it a smaller width or height");
   }
   return { width, height, depth };
 }

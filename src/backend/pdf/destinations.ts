@@ -39,7 +39,7 @@ export class Destinations {
     for (const [id, source] of this.askedAt) {
       if (this.placed.has(id)) continue;
       const message = `a link leads to the destination ${describeIdentifier(id)}, which does not exist`;
-      this.report("warning", new Problem("missing-destination", message, "It leads to the first page."), source);
+      this.report("warning", new Problem("missing-destination", message, "it leads to the first page"), source);
       this.place(id, `${reference(firstPage)}/Fit`, source);
     }
     const names = [...this.objects]

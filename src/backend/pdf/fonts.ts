@@ -96,7 +96,7 @@ export class PdfFonts {
         throw new Problem(
           "unsupported-font",
           `font ${fontName} is mapped to ${fileName}, but a TFM font needs Type 1 outlines`,
-          `Load ${fileName} itself with \\font.`,
+          `load ${fileName} itself with \\font`,
         );
       }
       outlines = new Outlines(new Type1Program(fileName, this.read(fileName, fontName)), entry);
@@ -114,7 +114,7 @@ export class PdfFonts {
     throw new Problem(
       "missing-font",
       `font ${fontName} cannot be drawn: ${fileName} not found`,
-      "lltex embeds Type 1 outlines and does not run METAFONT. Install the font's Type 1 version, or name its file with \\pdfmapline.",
+      "lltex embeds Type 1 outlines and does not run METAFONT: install the font's Type 1 version, or name its file with \\pdfmapline",
     );
   }
 }

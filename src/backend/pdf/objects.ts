@@ -54,6 +54,6 @@ export class DocumentObjects {
     const entry = this.entries.get(id);
     if (entry?.kind === kind) return entry;
     const last = { object: "obj", form: "xform", image: "ximage", annotation: "annot" }[kind];
-    throw new Problem("pdf-object", `there is no ${kind} ${id}`, `\\pdflast${last} gives the number of the latest.`);
+    throw new Problem("pdf-object", `there is no ${kind} ${id}`, `\\pdflast${last} gives the number of the latest`);
   }
 }
