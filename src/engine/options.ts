@@ -1,17 +1,13 @@
+import type { Settings } from "../builders/tex.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Limits } from "../diagnostics/limits.ts";
 
 /** What to typeset, and how. `runJob(options, host)` takes it. */
-export interface JobOptions {
+export interface JobOptions extends Settings {
   /** The main file: how messages name it, and its bytes. */
   readonly source: { readonly name: string; readonly bytes: Uint8Array };
-  readonly jobName: string;
   /** A bundled format's name, a snapshot, or null for none. By default the source decides. */
   readonly format?: string | Uint8Array | null;
-  /** The encoding of the document's files, where they are not Unicode. */
-  readonly encoding?: string;
-  /** Seconds since 1970, read as UTC. It sets `\year` and its kin and dates the PDF. */
-  readonly sourceDate?: number;
   /** Write the PDF in spite of errors. */
   readonly keepGoing?: boolean;
   /** Warnings fail the job. */
@@ -21,8 +17,6 @@ export interface JobOptions {
   readonly timeout?: number;
   /** Called as each diagnostic arises. */
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
-  /** Called after each page, with the number shipped so far. */
-  readonly onPage?: (pages: number) => void;
 }
 
 export interface JobResult {

@@ -318,7 +318,7 @@ export class Input {
     return recovery;
   }
 
-  private reportInvalid(token: Token): void {
+  reportInvalid(token: Token): void {
     const code = codeOf(token).toString(16).toUpperCase().padStart(4, "0");
     this.report.error("invalid-character", `the character U+${code} is not allowed in the input`, {
       hints: ["its category code is 15; delete it"],

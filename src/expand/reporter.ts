@@ -19,11 +19,9 @@ export class JobAborted extends Error {}
 /** Errors that only follow from an earlier one are not shown, but so many of them mean that recovery has failed. */
 const MAX_HIDDEN_ERRORS = 1000;
 
-/** Gives diagnostics their place and their chain of macros, and collects them. */
+/** Gives diagnostics their place and their chain of macros. */
 export class Reporter {
-  readonly diagnostics: Diagnostic[] = [];
   errors = 0;
-  warnings = 0;
   private hidden = 0;
   private readonly placesWithErrors = new Set<Position>();
 
@@ -57,8 +55,13 @@ export class Reporter {
   }
 
   warn(code: string, message: string, details: Details = {}): void {
-    this.warnings++;
     this.add("warning", code, message, details);
+  }
+
+  /** Reports what a lower layer has found. */
+  problem(severity: Diagnostic["severity"], { code, message, hints }: Problem, place?: Position): void {
+    if (severity === "error") this.error(code, message, { hints, place });
+    else this.warn(code, message, { hints, place });
   }
 
   /** Runs `action`; if it throws a `Problem`, reports that as an error and gives undefined. */
@@ -67,7 +70,7 @@ export class Reporter {
       return action();
     } catch (error) {
       if (!(error instanceof Problem) || error.code === "limit" || error.code === "timeout") throw error;
-      this.error(error.code, error.message, { hints: error.hints, place });
+      this.problem("error", error, place);
       return undefined;
     }
   }
@@ -86,7 +89,6 @@ export class Reporter {
       }),
       hints: details.hints ?? [],
     };
-    this.diagnostics.push(diagnostic);
     this.listener(diagnostic);
   }
 

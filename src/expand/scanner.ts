@@ -142,6 +142,15 @@ export class Scanner {
     return scanText(this, true);
   }
 
+  /** The text between braces, or the contents of a token register. */
+  tokenList(expands = false): TokenList {
+    const token = this.nonRelax();
+    const meaning = this.state.commandOf(token);
+    if (meaning.command.quantity === Quantity.Tokens) return this.read(meaning) as TokenList;
+    this.input.back(token);
+    return scanText(this, expands);
+  }
+
   /** The characters of `expandedText`. */
   string(): string {
     return this.expander.print.list(scanText(this, true));

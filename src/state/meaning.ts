@@ -9,6 +9,13 @@ export const enum Role {
   Character,
   Relax,
   Command,
+  /** `\char` and its kin: the action gives the code of the character to typeset. */
+  Glyph,
+  /** Makes a box, for whatever asked for one. */
+  Box,
+  /** A rule, or glue, as `\leaders` needs them. The value is 1 if it belongs in a vertical list. */
+  Rule,
+  Glue,
   /** `\cr`, `\crcr` and `\span`, which end a cell as `&` does. */
   CellEnd,
   Prefix,

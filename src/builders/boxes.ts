@@ -1,0 +1,129 @@
+/** Building boxes, and the things that can be done with one. */
+import { type Box, Glue } from "../nodes/nodes.ts";
+import { GroupKind } from "../state/groups.ts";
+import { type Meaning, Prefix, Role } from "../state/meaning.ts";
+import { Dimen, Skip, Toks } from "../state/parameters.ts";
+import { hangFromTop, hpack, Migrants, vpack } from "../typeset/pack.ts";
+import type { Scaled } from "../units/scaled.ts";
+import { scanSize } from "./box-spec.ts";
+import { enterGroup, leaveGroup } from "./grouping.ts";
+import { appendBoxToFormula } from "./math.ts";
+import { accept, horizontalTolerance, verticalTolerance } from "./misfits.ts";
+import { Depth, Mode } from "./nest.ts";
+import { endParagraph, resetParagraph } from "./paragraphs.ts";
+import type { Tex } from "./tex.ts";
+
+/** What is to become of a box once it is made. */
+export interface BoxUse {
+  /** Whether it goes into the current list. */
+  readonly appends: boolean;
+  /** The box is the taker's to change. Null stands for a void register. */
+  take(box: Box | null, migrants?: Migrants): void;
+}
+
+export type BoxMaker = (tex: Tex, use: BoxUse) => void;
+
+export function appending(tex: Tex, shift: Scaled): BoxUse {
+  return {
+    appends: true,
+    take: (box, migrants) => {
+      if (box === null) return;
+      box.shift = shift;
+      appendBox(tex, box, migrants);
+    },
+  };
+}
+
+export function appendBox(tex: Tex, box: Box, migrants?: Migrants): void {
+  const { nest } = tex;
+  if (nest.isMath) appendBoxToFormula(tex, box);
+  else if (nest.isHorizontal) {
+    nest.current.spaceFactor = 1000;
+    nest.append(box);
+  } else {
+    stackBox(tex, box, migrants);
+    if (nest.mode === Mode.Vertical) tex.output.build();
+  }
+}
+
+/** Appends a box to a vertical list, with the glue that keeps baselines apart and what has moved out of the box. */
+export function stackBox(tex: Tex, box: Box, migrants?: Migrants): void {
+  const { nest } = tex;
+  if (migrants !== undefined) nest.appendAll(migrants.before);
+  appendInterlineGlue(tex, box.height, box.depth);
+  nest.append(box);
+  if (migrants !== undefined) nest.appendAll(migrants.after);
+}
+
+/** Prepares a vertical list for an item of this height and depth. */
+export function appendInterlineGlue({ nest, state }: Tex, height: Scaled, depth: Scaled): void {
+  const list = nest.current;
+  if (list.prevDepth > Depth.Ignored) {
+    const baselineSkip = state.skip(Skip.BaselineSkip);
+    const gap = (baselineSkip.width - list.prevDepth - height) | 0;
+    list.nodes.push(
+      gap < state.dimen(Dimen.LineSkipLimit)
+        ? new Glue(state.skip(Skip.LineSkip), "lineskip", state.attributes)
+        : new Glue(baselineSkip.withWidth(gap), "baselineskip", state.attributes),
+    );
+  }
+  list.prevDepth = depth;
+}
+
+/** Runs a command of `Role.Box`. */
+export function makeBox(tex: Tex, { command, value }: Meaning, use: BoxUse): void {
+  (command.action(tex.expander.job, value, Prefix.None) as BoxMaker)(tex, use);
+}
+
+/** Reads the box that the current command needs. */
+export function scanBox(tex: Tex, use: BoxUse): void {
+  const { scan } = tex;
+  const token = scan.nonRelax();
+  const meaning = tex.state.commandOf(token);
+  if (meaning.role === Role.Box) {
+    tex.expander.current = token;
+    makeBox(tex, meaning, use);
+    return;
+  }
+  tex.input.back(token);
+  tex.report.error("missing-box", `${scan.asker()} needs a box here, not ${scan.quote(token)}`, {
+    hints: ["a box is \\hbox{...}, \\vbox{...}, \\vtop{...}, \\box, \\copy, \\lastbox or \\vsplit"],
+  });
+}
+
+/** `\hbox`, or `\hpack` if `shapes` is false. */
+export function beginHBox(tex: Tex, use: BoxUse, shapes: boolean): void {
+  const { nest, state, place } = tex;
+  const { attributes } = state;
+  const size = scanSize(tex);
+  const migrants = use.appends && nest.isVertical ? new Migrants() : undefined;
+  enterGroup(tex, migrants === undefined ? GroupKind.HBox : GroupKind.AdjustedHBox, () => {
+    leaveGroup(tex);
+    const box = accept(tex, hpack(nest.pop().nodes, size, horizontalTolerance(tex), migrants), place);
+    box.attributes = attributes;
+    use.take(box, migrants);
+  });
+  tex.scan.leftBrace();
+  nest.push(Mode.RestrictedHorizontal, place).shapes = shapes;
+  tex.input.push(state.toks(Toks.EveryHBox));
+}
+
+/** `\vbox`, `\vtop` or `\vcenter`, as the kind of group says. */
+export function beginVBox(tex: Tex, use: BoxUse, kind: GroupKind): void {
+  const { nest, state, place } = tex;
+  const { attributes } = state;
+  const size = scanSize(tex);
+  enterGroup(tex, kind, () => {
+    endParagraph(tex);
+    const maxDepth = kind === GroupKind.VCenter ? undefined : state.dimen(Dimen.BoxMaxDepth);
+    leaveGroup(tex);
+    const box = accept(tex, vpack(nest.pop().nodes, size, maxDepth, verticalTolerance(tex)), place);
+    if (kind === GroupKind.VTop) hangFromTop(box);
+    box.attributes = attributes;
+    use.take(box);
+  });
+  tex.scan.leftBrace();
+  resetParagraph(tex);
+  nest.push(Mode.InternalVertical, place);
+  tex.input.push(state.toks(Toks.EveryVBox));
+}

@@ -1,0 +1,65 @@
+/** Warnings about boxes that are overfull or underfull. */
+import type { Position } from "../diagnostics/sources.ts";
+import { type Box, Kind, type NodeList } from "../nodes/nodes.ts";
+import { Dimen, Int } from "../state/parameters.ts";
+import type { Misfit, Packed, Tolerance } from "../typeset/pack.ts";
+import { formatScaled } from "../units/scaled.ts";
+import { showBox } from "./show.ts";
+import type { Tex } from "./tex.ts";
+
+export function horizontalTolerance({ state }: Tex): Tolerance {
+  return {
+    badness: state.int(Int.HBadness),
+    fuzz: state.dimen(Dimen.HFuzz),
+    overfullRule: state.dimen(Dimen.OverfullRule),
+  };
+}
+
+export function verticalTolerance({ state }: Tex): Tolerance {
+  return { badness: state.int(Int.VBadness), fuzz: state.dimen(Dimen.VFuzz), overfullRule: 0 };
+}
+
+/** Takes note of how well a box came out, and gives the box. `source` is where it was asked for. */
+export function accept(tex: Tex, { box, badness, misfit }: Packed, source: Position, isLine = false): Box {
+  tex.lastBadness = badness;
+  tex.checkSize(box.nodeCount);
+  box.source = source;
+  if (misfit !== null) warn(tex, box, misfit, isLine);
+  return box;
+}
+
+function warn(tex: Tex, box: Box, { kind, badness, excess }: Misfit, isLine: boolean): void {
+  const name = box.vertical ? "\\vbox" : "\\hbox";
+  const amount =
+    kind === "overfull" ? `${formatScaled(excess)}pt too ${box.vertical ? "high" : "wide"}` : `badness ${badness}`;
+  const where = isLine ? " in a paragraph" : tex.output.pages.outputActive ? " in the output routine" : "";
+  const text = box.vertical ? "" : plainText(box.list).trim();
+  const shown = text.length > 100 ? `${text.slice(0, 48)} ... ${text.slice(-48)}` : text;
+  const hints = shown === "" ? [] : [`it holds: ${shown}`];
+  if (isLine && kind === "overfull") hints.push("allow a break with \\-, or looser lines with \\emergencystretch=2em");
+  const place = (isLine && lastWord(box.list)) || box.source;
+  tex.report.warn(`${kind}-box`, `${kind} ${name} (${amount})${where}`, { place, hints });
+  if (tex.transcript.keepsLog) tex.transcript.trace(`${showBox(tex, [box]).slice(1)}\n`);
+}
+
+/** Where the word begins that a line ends with. */
+function lastWord(list: NodeList): Position {
+  let source = 0;
+  for (let i = list.length - 1; i >= 0 && (source === 0 || list[i].kind !== Kind.Glue); i--) {
+    const node = list[i];
+    if (node.kind === Kind.Glyph) source = node.source || source;
+  }
+  return source;
+}
+
+function plainText(list: NodeList): string {
+  let text = "";
+  for (const node of list) {
+    if (node.kind === Kind.Glyph) {
+      for (const code of node.ligature?.codes ?? [node.char.code]) text += code < 32 ? "?" : String.fromCodePoint(code);
+    } else if (node.kind === Kind.Discretionary) text += plainText(node.noBreak);
+    else if (node.kind === Kind.Glue && !text.endsWith(" ")) text += " ";
+    else if (node.kind === Kind.Box && node.list.length > 0) text += "[]";
+  }
+  return text;
+}

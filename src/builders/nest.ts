@@ -1,0 +1,103 @@
+import type { Position } from "../diagnostics/sources.ts";
+import type { Node } from "../nodes/nodes.ts";
+import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
+import type { Scaled } from "../units/scaled.ts";
+
+export const enum Mode {
+  /** While the text of a `\write` is expanded. */
+  None,
+  Vertical,
+  InternalVertical,
+  Horizontal,
+  RestrictedHorizontal,
+  DisplayMath,
+  Math,
+}
+
+export const enum Depth {
+  /** A `\prevdepth` at or below this asks for no interline glue. */
+  Ignored = -1000 * 65536,
+}
+
+const MODE_NAMES = [
+  "no",
+  "vertical",
+  "internal vertical",
+  "horizontal",
+  "restricted horizontal",
+  "display math",
+  "math",
+];
+
+export function modeName(mode: Mode): string {
+  return `${MODE_NAMES[mode]} mode`;
+}
+
+const NO_LANGUAGE: LanguageChoice = { language: 0, leftMin: 1, rightMin: 1 };
+
+/** A list under construction, and what TeX remembers while it builds one. */
+export class OpenList {
+  nodes: Node[] = [];
+  prevDepth: Scaled = Depth.Ignored;
+  prevGraf = 0;
+  spaceFactor = 1000;
+  /** In a paragraph: the language at its start, and the one that its last whatsit chose. */
+  firstLanguage = NO_LANGUAGE;
+  language = 0;
+  /** False in `\hpack`, which makes no ligatures or kerns. */
+  shapes = true;
+
+  constructor(
+    public mode: Mode,
+    /** Where it began. */
+    readonly source: Position,
+  ) {}
+}
+
+/** The lists under construction, each inside the one before. The outermost holds what waits to go on a page. */
+export class Nest {
+  current = new OpenList(Mode.Vertical, 0);
+  readonly lists: OpenList[] = [this.current];
+
+  get mode(): Mode {
+    return this.current.mode;
+  }
+
+  get isVertical(): boolean {
+    return this.current.mode === Mode.Vertical || this.current.mode === Mode.InternalVertical;
+  }
+
+  get isHorizontal(): boolean {
+    return this.current.mode === Mode.Horizontal || this.current.mode === Mode.RestrictedHorizontal;
+  }
+
+  get isMath(): boolean {
+    return this.current.mode >= Mode.DisplayMath;
+  }
+
+  /** The innermost vertical list. */
+  get vertical(): OpenList {
+    return this.lists.findLast(({ mode }) => mode <= Mode.InternalVertical) as OpenList;
+  }
+
+  push(mode: Mode, source: Position): OpenList {
+    this.current = new OpenList(mode, source);
+    this.lists.push(this.current);
+    return this.current;
+  }
+
+  pop(): OpenList {
+    const list = this.lists.pop() as OpenList;
+    this.current = this.lists[this.lists.length - 1];
+    return list;
+  }
+
+  append(node: Node): void {
+    this.current.nodes.push(node);
+  }
+
+  appendAll(nodes: readonly Node[]): void {
+    const list = this.current.nodes;
+    for (let i = 0; i < nodes.length; i++) list.push(nodes[i]);
+  }
+}

@@ -1,0 +1,129 @@
+/** Beginning paragraphs, and handing them to the line breaker. */
+import { Box, Glue, Penalty } from "../nodes/nodes.ts";
+import { Dimen, Int, Shape, Skip, Toks } from "../state/parameters.ts";
+import { Hyphenator } from "../typeset/hyphenation/hyphenate.ts";
+import { breakParagraph } from "../typeset/lines/paragraph.ts";
+import type { LineMeasure, ParagraphParameters } from "../typeset/lines/parameters.ts";
+import { stackBox } from "./boxes.ts";
+import { accept, horizontalTolerance } from "./misfits.ts";
+import { Mode, type OpenList } from "./nest.ts";
+import type { Tex } from "./tex.ts";
+import { languageChoice } from "./text.ts";
+
+class JobHyphenator extends Hyphenator {
+  constructor({ languages, state }: Tex) {
+    super(languages, (code) => state.lowercase.get(code));
+  }
+}
+
+export function indentBox({ state }: Tex): Box {
+  const box = new Box(false, []);
+  box.width = state.dimen(Dimen.ParIndent);
+  box.attributes = state.attributes;
+  return box;
+}
+
+export function beginParagraph(tex: Tex, indents: boolean): void {
+  const { nest, state } = tex;
+  const outer = nest.current;
+  outer.prevGraf = 0;
+  if (outer.mode === Mode.Vertical || outer.nodes.length > 0) {
+    nest.append(new Glue(state.skip(Skip.ParSkip), "parskip", state.attributes));
+  }
+  openParagraphList(tex);
+  if (indents) nest.append(indentBox(tex));
+  tex.input.push(state.toks(Toks.EveryPar));
+  if (outer.mode === Mode.Vertical) tex.output.build();
+}
+
+/** Enters horizontal mode: at a paragraph's start, or after a display. */
+export function openParagraphList(tex: Tex): void {
+  const list = tex.nest.push(Mode.Horizontal, tex.place);
+  list.firstLanguage = languageChoice(tex);
+  list.language = list.firstLanguage.language;
+}
+
+/** Ends the current paragraph, if one is being built. */
+export function endParagraph(tex: Tex): void {
+  if (tex.nest.mode !== Mode.Horizontal) return;
+  breakLines(tex, false);
+  resetParagraph(tex);
+}
+
+/** Clears the parameters that hold for one paragraph only. */
+export function resetParagraph({ state }: Tex): void {
+  const { integers, dimensions, shapes } = state;
+  if (state.int(Int.Looseness) !== 0) integers.set(Int.Looseness, 0, false);
+  if (state.dimen(Dimen.HangIndent) !== 0) dimensions.set(Dimen.HangIndent, 0, false);
+  if (state.int(Int.HangAfter) !== 1) integers.set(Int.HangAfter, 1, false);
+  if (shapes.get(Shape.Paragraph).length > 0) shapes.set(Shape.Paragraph, shapes.initial, false);
+  if (shapes.get(Shape.InterLinePenalties).length > 0) shapes.set(Shape.InterLinePenalties, shapes.initial, false);
+}
+
+/** Leaves horizontal mode and appends the paragraph's lines. Gives the last line, or null if there was nothing. */
+export function breakLines(tex: Tex, beforeDisplay: boolean): Box | null {
+  const { nest, state, report } = tex;
+  const paragraph = nest.pop();
+  if (paragraph.nodes.length === 0) return null;
+  tex.checkSize(paragraph.nodes.length);
+  const { lines, infiniteShrink } = breakParagraph(paragraph.nodes, parameters(tex, paragraph, beforeDisplay));
+  if (infiniteShrink) {
+    report.error("infinite-shrink", "this paragraph holds glue that can shrink without limit", {
+      place: paragraph.source,
+      hints: ["any amount of text would fit on one line; put \\hss in an \\hbox, or use \\hfil"],
+    });
+  }
+  let last: Box | null = null;
+  for (const { packed, migrants, penalty } of lines) {
+    last = accept(tex, packed, paragraph.source, true);
+    last.attributes = state.attributes;
+    stackBox(tex, last, migrants);
+    if (penalty !== 0) nest.append(new Penalty(penalty, state.attributes));
+  }
+  nest.current.prevGraf += lines.length;
+  return last;
+}
+
+export function paragraphShape({ state }: Tex): LineMeasure[] {
+  const numbers = state.shapes.get(Shape.Paragraph);
+  const measures: LineMeasure[] = [];
+  for (let i = 0; i < numbers.length; i += 2) measures.push({ indent: numbers[i], width: numbers[i + 1] });
+  return measures;
+}
+
+function parameters(tex: Tex, paragraph: OpenList, beforeDisplay: boolean): ParagraphParameters {
+  const { state, transcript } = tex;
+  const traces = state.int(Int.TracingParagraphs) > 0;
+  return {
+    hsize: state.dimen(Dimen.HSize),
+    hangIndent: state.dimen(Dimen.HangIndent),
+    hangAfter: state.int(Int.HangAfter),
+    parShape: paragraphShape(tex),
+    prevGraf: tex.nest.current.prevGraf,
+    leftSkip: state.skip(Skip.LeftSkip),
+    rightSkip: state.skip(Skip.RightSkip),
+    parFillSkip: state.skip(Skip.ParFillSkip),
+    direction: state.int(Int.ParDirection),
+    pretolerance: state.int(Int.Pretolerance),
+    tolerance: state.int(Int.Tolerance),
+    emergencyStretch: state.dimen(Dimen.EmergencyStretch),
+    looseness: state.int(Int.Looseness),
+    lastLineFit: state.int(Int.LastLineFit),
+    linePenalty: state.int(Int.LinePenalty),
+    hyphenPenalty: state.int(Int.HyphenPenalty),
+    exHyphenPenalty: state.int(Int.ExHyphenPenalty),
+    adjDemerits: state.int(Int.AdjDemerits),
+    doubleHyphenDemerits: state.int(Int.DoubleHyphenDemerits),
+    finalHyphenDemerits: state.int(Int.FinalHyphenDemerits),
+    interLinePenalty: state.int(Int.InterLinePenalty),
+    clubPenalty: state.int(Int.ClubPenalty),
+    widowPenalty: state.int(beforeDisplay ? Int.DisplayWidowPenalty : Int.WidowPenalty),
+    brokenPenalty: state.int(Int.BrokenPenalty),
+    interLinePenalties: state.shapes.get(Shape.InterLinePenalties),
+    clubPenalties: state.shapes.get(Shape.ClubPenalties),
+    widowPenalties: state.shapes.get(beforeDisplay ? Shape.DisplayWidowPenalties : Shape.WidowPenalties),
+    warnings: horizontalTolerance(tex),
+    hyphenate: (list) => tex.part(JobHyphenator).hyphenate(list, paragraph.firstLanguage, state.int(Int.UcHyph) > 0),
+    trace: traces ? { escape: tex.print.escaped(""), line: (text) => transcript.trace(text) } : null,
+  };
+}

@@ -1,0 +1,154 @@
+import { Shipper } from "../backend/shipper.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { type Limits, limitProblem } from "../diagnostics/limits.ts";
+import { type Position, SourceMap } from "../diagnostics/sources.ts";
+import { CallStack } from "../expand/calls.ts";
+import { Expander } from "../expand/expander.ts";
+import { Expressions } from "../expand/expressions.ts";
+import { Input } from "../expand/input.ts";
+import { Reporter } from "../expand/reporter.ts";
+import { Scanner } from "../expand/scanner.ts";
+import type { Font } from "../fonts/font.ts";
+import { FontTable } from "../fonts/table.ts";
+import type { Host } from "../host/host.ts";
+import { type Command, commandMeaning, type Meaning, type OpaqueJob } from "../state/meaning.ts";
+import { State } from "../state/state.ts";
+import type { NameTable } from "../syntax/names.ts";
+import { TokenPrinter } from "../syntax/print.ts";
+import { Tok, type Token } from "../syntax/tokens.ts";
+import type { Languages } from "../typeset/hyphenation/languages.ts";
+import { Run } from "../typeset/shape.ts";
+import { Files } from "./files.ts";
+import { Nest } from "./nest.ts";
+import { Output } from "./output.ts";
+import { Streams } from "./streams.ts";
+import { Transcript } from "./transcript.ts";
+
+/** The options that the parts of a job need to know. */
+export interface Settings {
+  readonly jobName: string;
+  /** The encoding of the document's files, where they are not Unicode. */
+  readonly encoding?: string;
+  /** Seconds since 1970, read as UTC. It sets `\year` and its kin and dates the PDF. */
+  readonly sourceDate?: number;
+  /** Called after each page, with the number shipped so far. */
+  readonly onPage?: (pages: number) => void;
+}
+
+/** The primitives, as far as a running job asks about them. */
+export interface PrimitiveTable {
+  get(name: string): { readonly command: Command; readonly value: number } | undefined;
+}
+
+export interface Foundations {
+  readonly host: Host;
+  readonly settings: Settings;
+  readonly limits: Limits;
+  readonly primitives: PrimitiveTable;
+  readonly names: NameTable;
+  readonly languages: Languages;
+  readonly onDiagnostic: (diagnostic: Diagnostic) => void;
+}
+
+export const enum Ending {
+  NotYet,
+  End,
+  Dump,
+}
+
+/** One job: all its parts, which is what a primitive is given to work on. */
+export class Tex {
+  readonly host: Host;
+  readonly settings: Settings;
+  readonly limits: Limits;
+  readonly primitives: PrimitiveTable;
+  readonly languages: Languages;
+  readonly sources = new SourceMap();
+  readonly fonts: FontTable;
+  readonly state: State;
+  readonly print: TokenPrinter;
+  readonly report: Reporter;
+  readonly input: Input;
+  readonly expander: Expander;
+  readonly scan: Scanner;
+  readonly expressions: Expressions;
+  readonly files = new Files(this);
+  readonly streams = new Streams(this);
+  readonly transcript: Transcript;
+  readonly nest = new Nest();
+  readonly output: Output;
+  readonly shipper: Shipper;
+  /** The characters that have been read and are not yet in the current list. */
+  readonly run: Run;
+  readonly startTime: Date;
+  /** The host's clock at the start. */
+  readonly startedAt: number;
+
+  afterAssignment: Token = Tok.None;
+  /** For `\lastnamedcs`. */
+  lastName: Token = Tok.None;
+  /** Whether `\csname` is reading a name. */
+  inName = false;
+  inFileName = false;
+  lastBadness = 0;
+  ending = Ending.NotYet;
+  /** Plain data that a format keeps beyond TeX's own state; a snapshot stores it as JSON. */
+  kept: Record<string, unknown> = {};
+  /** What one pass over a document leaves for the next. */
+  carried = new Map<string, string>();
+  /** Set if this pass has used something from `carried` that has changed since. */
+  needsRerun = false;
+  private readonly parts = new Map<unknown, unknown>();
+
+  constructor({ host, settings, limits, primitives, names, languages, onDiagnostic }: Foundations) {
+    this.host = host;
+    this.settings = settings;
+    this.limits = limits;
+    this.primitives = primitives;
+    this.languages = languages;
+    this.startedAt = host.elapsed();
+    this.startTime = settings.sourceDate === undefined ? new Date() : new Date(settings.sourceDate * 1000);
+    this.fonts = new FontTable(host);
+    this.state = new State(names, this.fonts.get(0), limits);
+    this.print = new TokenPrinter(this.state);
+    this.transcript = new Transcript(this);
+    const calls = new CallStack(limits);
+    this.report = new Reporter(calls, this.sources, this.print, limits, (diagnostic) => {
+      this.transcript.endLine();
+      onDiagnostic(diagnostic);
+    });
+    this.input = new Input(this.state, calls, this.report, limits);
+    const job = this as unknown as OpaqueJob;
+    this.expander = new Expander(job, this.state, this.input, this.report, this.print, this.sources, limits);
+    this.scan = new Scanner(this.expander);
+    this.expressions = new Expressions(this.scan);
+    this.run = new Run(this.state.font);
+    this.output = new Output(this);
+    this.shipper = new Shipper(host, {
+      date: settings.sourceDate,
+      nodeLimit: limits.nodes,
+      report: (severity, problem) => this.report.problem(severity, problem),
+    });
+  }
+
+  /** The place in a file that is responsible for the current token. */
+  get place(): Position {
+    return this.input.calls.place;
+  }
+
+  /** This job's one instance of a class, made on first use: state that only a few primitives need. */
+  part<Part>(kind: new (tex: Tex) => Part): Part {
+    if (!this.parts.has(kind)) this.parts.set(kind, new kind(this));
+    return this.parts.get(kind) as Part;
+  }
+
+  /** Ends the job if a list or box of this many nodes is beyond the limit. */
+  checkSize(nodes: number): void {
+    if (nodes > this.limits.nodes) throw limitProblem("nodes", this.limits, "nodes are in one list");
+  }
+
+  /** The meaning of a name that chooses `font`. */
+  fontSelector(font: Font): Meaning {
+    return commandMeaning(this.primitives.get("nullfont")?.command as Command, font.id);
+  }
+}

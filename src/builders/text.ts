@@ -1,0 +1,170 @@
+/** Characters and the spaces between words. */
+import { type Font, FontDimen } from "../fonts/font.ts";
+import { Glue, Glyph, Kern, KernOrigin, Kind, Whatsit } from "../nodes/nodes.ts";
+import { Role } from "../state/meaning.ts";
+import { Int, Skip } from "../state/parameters.ts";
+import { codeOf, Tok, type Token } from "../syntax/tokens.ts";
+import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
+import { hbox } from "../typeset/pack.ts";
+import { appendRun } from "../typeset/shape.ts";
+import { GlueSpec, ZERO_GLUE } from "../units/glue.ts";
+import { Fixed, round, scale } from "../units/scaled.ts";
+import { assignmentsThenToken } from "./assignments.ts";
+import { Mode } from "./nest.ts";
+import type { Tex } from "./tex.ts";
+
+/** In place of a character's code. */
+export const enum NoCharacter {
+  Other = -1,
+  /** What the action of `\noboundary` gives. */
+  Boundary = -2,
+}
+
+/** The code of the character that a token typesets, reading the number after `\char`; negative if there is none. */
+export function characterCode(tex: Tex, token: Token): number {
+  const char = tex.state.characterOf(token);
+  if (char < Tok.Name) return char >= Tok.Letter ? codeOf(char) : NoCharacter.Other;
+  const { role, command, value } = tex.state.commandOf(token);
+  if (role !== Role.Glyph) return NoCharacter.Other;
+  tex.expander.current = token;
+  return command.action(tex.expander.job, value, 0) as number;
+}
+
+/** Typesets `first` and the characters that follow it, and gives the first token that is none. */
+export function appendText(tex: Tex, first: number): Token {
+  const { state, expander, run, input } = tex;
+  const { calls } = input;
+  const { font, spaceFactors } = state;
+  const list = tex.nest.current;
+  run.leftBoundary = first !== NoCharacter.Boundary;
+  run.breakAfterHyphen = list.mode === Mode.Horizontal;
+  let token: Token = Tok.None;
+  let code = first;
+  while (code === NoCharacter.Boundary) {
+    token = expander.next();
+    code = characterCode(tex, token);
+  }
+  if (code < 0) return token;
+  if (run.breakAfterHyphen && state.int(Int.Language) !== list.language) noteLanguage(tex);
+  run.font = font;
+  run.attributes = state.attributes;
+  do {
+    const factor = spaceFactors.get(code);
+    if (factor !== 0) list.spaceFactor = factor > 1000 && list.spaceFactor < 1000 ? 1000 : factor;
+    if (font.char(code) === undefined) reportMissing(tex, font, code);
+    run.push(code, calls.place);
+    token = expander.next();
+    code = token >= Tok.Letter && token < Tok.Name ? codeOf(token) : characterCode(tex, token);
+  } while (code >= 0);
+  run.rightBoundary = code !== NoCharacter.Boundary;
+  if (list.shapes) appendRun(list.nodes, run);
+  else appendUnshaped(tex);
+  run.length = 0;
+  return token;
+}
+
+function appendUnshaped({ run, nest }: Tex): void {
+  for (let i = 0; i < run.length; i++) {
+    const char = run.font.char(run.codes[i]);
+    if (char !== undefined) nest.append(new Glyph(char, run.attributes, run.sources[i]));
+  }
+}
+
+export function reportMissing({ state, report }: Tex, font: Font, code: number): void {
+  const level = state.int(Int.TracingLostChars);
+  // Packages choose \nullfont in order to drop stray characters.
+  if (level <= 0 || (font.id === 0 && level < 3)) return;
+  const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  const message = `the font ${font.name} has no character ${name}, so it is left out`;
+  if (level >= 3) report.error("missing-character", message);
+  else report.warn("missing-character", message);
+}
+
+/** The glyph for one character in the current font, or null with a warning. */
+export function glyphFor(tex: Tex, code: number): Glyph | null {
+  const { font, attributes } = tex.state;
+  const char = font.char(code);
+  if (char !== undefined) return new Glyph(char, attributes, tex.place);
+  reportMissing(tex, font, code);
+  return null;
+}
+
+export function languageChoice({ state }: Tex, number: number = state.int(Int.Language)): LanguageChoice {
+  const minimum = (parameter: Int): number => Math.min(Math.max(state.int(parameter), 1), 63);
+  const language = number > 0 && number <= 255 ? number : 0;
+  return { language, leftMin: minimum(Int.LeftHyphenMin), rightMin: minimum(Int.RightHyphenMin) };
+}
+
+export function appendLanguage({ nest }: Tex, choice: LanguageChoice): void {
+  nest.current.language = choice.language;
+  nest.append(new Whatsit({ type: "language", ...choice }));
+}
+
+function noteLanguage(tex: Tex): void {
+  const choice = languageChoice(tex);
+  if (choice.language !== tex.nest.current.language) appendLanguage(tex, choice);
+}
+
+/** The glue between words, at a space factor. */
+export function appendSpace({ state, nest }: Tex, factor: number): void {
+  const { attributes } = state;
+  const { dimens } = state.font;
+  const given = state.skip(Skip.SpaceSkip);
+  if (factor >= 2000 && state.skip(Skip.XSpaceSkip) !== ZERO_GLUE) {
+    nest.append(new Glue(state.skip(Skip.XSpaceSkip), "xspaceskip", attributes));
+  } else if (factor === 1000 && given !== ZERO_GLUE) nest.append(new Glue(given, "spaceskip", attributes));
+  else {
+    const normal =
+      given !== ZERO_GLUE
+        ? given
+        : new GlueSpec(dimens[FontDimen.Space], dimens[FontDimen.SpaceStretch], 0, dimens[FontDimen.SpaceShrink]);
+    nest.append(
+      new Glue(factor === 1000 ? normal : atFactor(normal, factor, dimens[FontDimen.ExtraSpace]), "", attributes),
+    );
+  }
+}
+
+function atFactor(
+  { width, stretch, stretchOrder, shrink, shrinkOrder }: GlueSpec,
+  factor: number,
+  extra: number,
+): GlueSpec {
+  const wider = factor >= 2000 ? width + extra : width;
+  return new GlueSpec(
+    wider,
+    scale(stretch, factor, 1000) | 0,
+    stretchOrder,
+    scale(shrink, 1000, factor) | 0,
+    shrinkOrder,
+  );
+}
+
+export function appendItalicCorrection({ nest, state }: Tex): void {
+  const last = nest.current.nodes.at(-1);
+  const glyph = last?.kind === Kind.Discretionary ? last.noBreak.at(-1) : last;
+  if (glyph?.kind === Kind.Glyph) nest.append(new Kern(glyph.char.italic, KernOrigin.Explicit, state.attributes));
+}
+
+/** `\accent`: centres an accent over the next character, allowing for its height and the slant of both fonts. */
+export function appendAccent(tex: Tex): void {
+  const { nest, state, input } = tex;
+  const accent = glyphFor(tex, tex.scan.characterCode());
+  if (accent === null) return;
+  const token = assignmentsThenToken(tex);
+  const code = characterCode(tex, token);
+  if (code < 0) input.back(token);
+  const base = code < 0 ? null : glyphFor(tex, code);
+  nest.current.spaceFactor = 1000;
+  if (base === null) {
+    nest.append(accent);
+    return;
+  }
+  const slant = ({ char }: Glyph): number => char.font.dimens[FontDimen.Slant] / Fixed.Point;
+  const xHeight = accent.char.font.dimens[FontDimen.XHeight];
+  const { width, height } = base.char;
+  const offset = round((width - accent.char.width) / 2 + height * slant(base) - xHeight * slant(accent));
+  const raised = height === xHeight ? null : hbox([accent]);
+  if (raised !== null) raised.shift = xHeight - height;
+  const kern = (amount: number): Kern => new Kern(amount | 0, KernOrigin.Accent, state.attributes);
+  nest.appendAll([kern(offset), raised ?? accent, kern(-accent.char.width - offset), base]);
+}

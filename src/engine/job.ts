@@ -1,0 +1,119 @@
+/** Runs a job from its source to its PDF. */
+import { closerOf } from "../builders/grouping.ts";
+import { Ending, type Tex } from "../builders/tex.ts";
+import { type Diagnostic, Problem } from "../diagnostics/diagnostic.ts";
+import { JobAborted } from "../expand/reporter.ts";
+import type { Host } from "../host/host.ts";
+import { Toks } from "../state/parameters.ts";
+import { boot } from "./boot.ts";
+import { chooseFormat } from "./choose-format.ts";
+import { mainLoop } from "./main-loop.ts";
+import type { JobOptions, JobResult } from "./options.ts";
+import { takeSnapshot } from "./snapshot.ts";
+
+/** References can depend on themselves and never settle. */
+const MAX_PASSES = 5;
+/** Of groups, and of conditionals, left open. */
+const MAX_OPEN_WARNINGS = 3;
+
+export function runJob(options: JobOptions, host: Host): JobResult {
+  const diagnostics: Diagnostic[] = [];
+  const note = (diagnostic: Diagnostic): void => {
+    diagnostics.push(diagnostic);
+    options.onDiagnostic?.(diagnostic);
+  };
+  try {
+    const tex = runPasses(options, host, note);
+    return { ...conclude(tex, options, diagnostics), diagnostics };
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    const { code, message, hints } = error;
+    note({ severity: "error", code, message, hints, macros: [], related: [] });
+    return { ok: false, pages: 0, wrotePdf: false, diagnostics };
+  }
+}
+
+/** Gives the last pass. A later pass does not repeat what an earlier one has said. */
+function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnostic) => void): Tex {
+  const snapshot = chooseFormat(options, host);
+  const firstSaidIn = new Map<string, number>();
+  let carried = new Map<string, string>();
+  for (let pass = 1; ; pass++) {
+    const tex = boot(options, host, snapshot, (diagnostic) => {
+      const key = `${diagnostic.span?.file}:${diagnostic.span?.line}:${diagnostic.message}`;
+      if (!firstSaidIn.has(key)) firstSaidIn.set(key, pass);
+      if (firstSaidIn.get(key) === pass) note(diagnostic);
+    });
+    tex.carried = carried;
+    tex.transcript.isRepeat = pass > 1;
+    guarded(tex, () => readDocument(tex, options));
+    if (!tex.needsRerun || tex.report.errors > 0) return tex;
+    if (pass === MAX_PASSES) {
+      tex.report.warn("unsettled", `references still change after ${pass} passes, so some may be wrong`, { place: 0 });
+      return tex;
+    }
+    tex.shipper.discard();
+    carried = tex.carried;
+  }
+}
+
+function readDocument(tex: Tex, { source: { name, bytes } }: JobOptions): void {
+  const { input, state } = tex;
+  const { source, lexer } = tex.files.open({ path: name, displayName: name, origin: "document" }, bytes);
+  input.pushText(lexer, source);
+  input.push(state.toks(Toks.EveryJob));
+  mainLoop(tex);
+  warnOfOpenEnds(tex);
+}
+
+/** Runs `action`, and turns whatever stops it into a diagnostic. */
+export function guarded(tex: Tex, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    if (error instanceof JobAborted) return;
+    if (error instanceof Problem) tex.report.fatal(error.code, error.message, { hints: error.hints });
+    else if (error instanceof RangeError && error.message.includes("call stack")) {
+      tex.report.fatal("stack-overflow", "the nesting here is beyond the capacity of the JavaScript stack", {
+        hints: ["most often a macro calls itself without end", "if not, run lltex in a worker with a larger stack"],
+      });
+    } else {
+      tex.shipper.discard();
+      throw error;
+    }
+  }
+}
+
+function warnOfOpenEnds({ state, expander, report, print }: Tex): void {
+  for (const { kind, source } of state.groups.open.slice(1, 1 + MAX_OPEN_WARNINGS)) {
+    const hints = [`end it with ${closerOf(kind).name}`];
+    report.warn("open-group", "this group is still open when the job ends", { place: source, hints });
+  }
+  const { conditionals } = expander;
+  for (let depth = 1; depth <= Math.min(conditionals.depth, MAX_OPEN_WARNINGS); depth++) {
+    const { token, source } = conditionals.at(depth);
+    const message = `this ${print.name(token)} is still open when the job ends`;
+    report.warn("open-conditional", message, { place: source, hints: ["end it with \\fi"] });
+  }
+}
+
+/** Keeps the PDF or drops it. */
+function conclude(tex: Tex, options: JobOptions, diagnostics: readonly Diagnostic[]): Omit<JobResult, "diagnostics"> {
+  const { report, shipper } = tex;
+  const isClean = (): boolean => report.errors === 0 && !(options.strict && diagnostics.length > 0);
+  let wrotePdf = false;
+  let snapshot: Uint8Array | undefined;
+  guarded(tex, () => {
+    tex.streams.closeAll();
+    if (tex.ending === Ending.Dump) {
+      if (tex.state.groups.level > 0) throw new Problem("cannot-dump", "\\dump cannot be used inside a group");
+      if (isClean()) snapshot = takeSnapshot(tex);
+    } else if (shipper.pages === 0 && report.errors === 0) {
+      report.warn("no-pages", "the document has no pages, so no PDF is written", { place: 0 });
+    }
+    if (isClean() || options.keepGoing) wrotePdf = shipper.finish();
+  });
+  if (!wrotePdf) shipper.discard();
+  tex.transcript.endLine();
+  return { ok: isClean(), pages: shipper.pages, wrotePdf, snapshot };
+}

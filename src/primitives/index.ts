@@ -1,0 +1,70 @@
+/** The table of all primitives. */
+import type { Command } from "../state/meaning.ts";
+import { arithmetic } from "./arithmetic.ts";
+import { boxes } from "./boxes.ts";
+import { characterCodes } from "./codes.ts";
+import { conditionals } from "./conditionals.ts";
+import { conversions } from "./conversions.ts";
+import type { Primitive } from "./declare.ts";
+import { definitions } from "./definitions.ts";
+import { expansion } from "./expansion.ts";
+import { extendedConditionals } from "./extended-conditionals.ts";
+import { files } from "./files.ts";
+import { fonts, SELECT_FONT } from "./fonts.ts";
+import { groups } from "./groups.ts";
+import { hyphenation } from "./hyphenation.ts";
+import { lastItems } from "./last-items.ts";
+import { GIVEN_MATH_CHARACTER, mathCodes } from "./math-codes.ts";
+import { messages } from "./messages.ts";
+import { pages } from "./pages.ts";
+import { paragraphs } from "./paragraphs.ts";
+import { namedParameters } from "./parameters.ts";
+import { random } from "./random.ts";
+import { leftOut } from "./refused.ts";
+import { registerShorthands, registers } from "./registers.ts";
+import { spacing } from "./spacing.ts";
+import { strings } from "./strings.ts";
+import { GIVEN_CHARACTER, text } from "./text.ts";
+import { tokenRegisters } from "./token-registers.ts";
+
+/** By the headings of the reference page. */
+export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
+  Definitions: definitions,
+  Expansion: expansion,
+  Conversions: conversions,
+  Conditionals: [...conditionals, ...extendedConditionals],
+  Groups: groups,
+  Registers: [...registers, ...tokenRegisters],
+  Arithmetic: arithmetic,
+  "Character codes": characterCodes,
+  Files: files,
+  Messages: messages,
+  "Strings and random numbers": [...strings, ...random],
+  Fonts: fonts,
+  Text: text,
+  Hyphenation: hyphenation,
+  "Glue and rules": spacing,
+  "The last item": lastItems,
+  Boxes: boxes,
+  Paragraphs: paragraphs,
+  Pages: pages,
+  Math: mathCodes,
+  Parameters: namedParameters,
+  "Left out": leftOut,
+};
+
+/** Commands that names can be given but that are no primitive's. Snapshots store them by name, like the others. */
+export const UNNAMED_COMMANDS: readonly Command[] = [
+  ...registerShorthands,
+  GIVEN_CHARACTER,
+  GIVEN_MATH_CHARACTER,
+  SELECT_FONT,
+];
+
+function byName(): Map<string, Primitive> {
+  const table = new Map<string, Primitive>();
+  for (const family of Object.values(FAMILIES)) for (const primitive of family) table.set(primitive.name, primitive);
+  return table;
+}
+
+export const PRIMITIVES: ReadonlyMap<string, Primitive> = byName();
