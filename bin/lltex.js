@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+const { load, newCodeCaches } = require("../dist/load.cjs");
+
+load("main").start(newCodeCaches);

@@ -1,0 +1,30 @@
+// Makes dist/: the bundles, the format snapshots and V8's code caches.
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { bundleAll } from "./build/bundles.js";
+import { licenceNotices } from "./build/licences.js";
+
+const FORMATS = ["plain", "context"];
+
+process.chdir(join(import.meta.dirname, ".."));
+const { files, inputs } = await bundleAll();
+files.set("THIRD-PARTY-LICENSES.txt", licenceNotices(inputs));
+mkdirSync("dist", { recursive: true });
+for (const name of readdirSync("dist")) if (!files.has(name)) rmSync(join("dist", name), { recursive: true });
+for (const [name, text] of files) {
+  // An unchanged bundle keeps its date, and with it the LaTeX format that was cached for it.
+  const path = join("dist", name);
+  if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileSync(path, text);
+}
+
+mkdirSync("dist/formats");
+const { buildFormat, bundledResources, MemoryHost } = createRequire(import.meta.url)("../dist/load.cjs").load("main");
+for (const name of FORMATS.filter((format) => existsSync(`src/formats/${format}`))) {
+  writeFileSync(`dist/formats/${name}.fmt`, buildFormat(name, new MemoryHost({ resources: bundledResources() })));
+}
+
+// A process of its own, so that the caches hold what a job runs and not what building a format does.
+const warmUp = spawnSync(process.execPath, ["scripts/build/warm-up.js"], { stdio: ["ignore", 2, 2] });
+process.exitCode = warmUp.status ?? 1;

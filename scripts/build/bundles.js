@@ -1,0 +1,72 @@
+// Bundles src/ into dist/*.cjs, each a function expression for dist/load.cjs to evaluate.
+import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { dirname, relative } from "node:path";
+import { build } from "esbuild";
+import { lazyModules } from "./lazy.js";
+
+const COMMON = { bundle: true, platform: "node", format: "cjs", target: "node20", write: false, logLevel: "warning" };
+
+/** Keeps `import.meta.dirname` meaning the source file's folder in the package. */
+const sourceFolders = {
+  name: "source-folders",
+  setup(plugin) {
+    plugin.onLoad({ filter: /[\\/]src[\\/](host|cli|golden)[\\/].*\.ts$/ }, async ({ path }) => {
+      const folder = JSON.stringify(`/${relative(".", dirname(path))}`);
+      const source = await readFile(path, "utf8");
+      return { contents: source.replaceAll("import.meta.dirname", `(packageFolder + ${folder})`), loader: "ts" };
+    });
+  },
+};
+
+/** Returns the text of each file for dist/, and the paths of all that went into them. */
+export async function bundleAll() {
+  const pending = new Map();
+  const inputs = new Set();
+  const request = (name, entry) => {
+    if (!pending.has(name)) pending.set(name, bundle(name, entry, request, inputs));
+  };
+  request("main", { entryPoints: ["src/cli/bundle.ts"] });
+  const files = new Map();
+  const hashes = {};
+  for (const [name, text] of pending) {
+    files.set(`${name}.cjs`, await text);
+    hashes[name] = createHash("sha256")
+      .update(await text)
+      .digest("hex")
+      .slice(0, 12);
+  }
+  const loader = await build({
+    ...COMMON,
+    entryPoints: ["src/cli/load.ts"],
+    define: { BUNDLE_HASHES: JSON.stringify(hashes) },
+    plugins: [lazyModules("load", request)],
+  });
+  files.set("load.cjs", loader.outputFiles[0].text);
+  files.set("worker.cjs", 'require("./load.cjs").load("main").serve(require("node:worker_threads").parentPort);\n');
+  return { files, inputs };
+}
+
+async function bundle(name, entry, request, inputs) {
+  const { outputFiles, metafile } = await build({
+    ...COMMON,
+    ...entry,
+    metafile: true,
+    // Names are kept, for profiles and fault reports.
+    minifySyntax: true,
+    legalComments: "none",
+    loader: { ".css": "text", ".html": "text" },
+    define: { "import.meta.url": "bundleUrl" },
+    plugins: [lazyModules(name, request), sourceFolders],
+  });
+  for (const input of Object.keys(metafile.inputs)) inputs.add(input);
+  const body = outputFiles[0].text
+    // A script that comes from a code cache cannot use import() itself.
+    .replace(/(?<![.\w$"'`])import\(/g, "importModule(")
+    // esbuild leaves regular expressions and comments as they are; in both an escape does as well.
+    .replace(/[^\0-\x7f]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const url = body.includes("bundleUrl")
+    ? `const bundleUrl = require("node:url").pathToFileURL(packageFolder + "/dist/${name}.cjs").href;`
+    : "";
+  return `(function (module, exports, require, importModule, packageFolder) {"use strict";${url}\n${body}})\n`;
+}

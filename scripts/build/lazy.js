@@ -1,0 +1,64 @@
+// esbuild plugins that keep rarely used code out of start-up.
+import { basename, dirname, relative, resolve } from "node:path";
+
+/**
+ * Modules that load when one of their functions is first called, though the source imports them as usual: the
+ * engine is synchronous and cannot await them. They can be called and constructed, and no more: no constants,
+ * no `instanceof`, no `extends`.
+ */
+const LAZY_PACKAGES = /^(fontkit|linebreak|png-js|chalk|commander|bidi-js)$/;
+const LAZY_BUILTINS = /^(node:)?(child_process|crypto|module|os|tty|v8|worker_threads)$/;
+
+/** The bundles whose start-up counts enough to put off even Node's own modules. */
+const START_UP = ["load", "main", "commander"];
+
+/** The plugin for one bundle. `request(name, entry)` asks for another, dist/NAME.cjs. */
+export function lazyModules(bundle, request) {
+  return {
+    name: "lazy-modules",
+    setup(build) {
+      build.onResolve({ filter: /^lltex:/ }, ({ path }) => ({ path, external: true }));
+      build.onResolve({ filter: /./ }, ({ path, kind, namespace, importer }) => {
+        if (namespace === "lazy") return { path, external: true };
+        if (kind === "dynamic-import") return dynamicImport(path, importer, request);
+        // There must be one Problem class, for instanceof to work across bundles.
+        if (bundle !== "main" && path.endsWith("/diagnostic.ts")) return { path: "problem", namespace: "shared" };
+        const lazy = LAZY_PACKAGES.test(path) ? path !== bundle : LAZY_BUILTINS.test(path) && START_UP.includes(bundle);
+        return lazy ? { path, namespace: "lazy" } : undefined;
+      });
+      build.onLoad({ filter: /./, namespace: "shared" }, () => ({
+        contents: 'export const { Problem } = require("lltex:main");',
+      }));
+      build.onLoad({ filter: /./, namespace: "lazy" }, async ({ path }) => {
+        const isPackage = LAZY_PACKAGES.test(path);
+        const exported = await import(path);
+        if (isPackage) {
+          const names = Object.keys(exported).join(", ");
+          request(path, { stdin: { contents: `export { ${names} } from "${path}";`, resolveDir: process.cwd() } });
+        }
+        return { contents: standIn(isPackage ? `lltex:${path}` : path, exported) };
+      });
+    },
+  };
+}
+
+/** One of our files becomes a bundle of its own. A package is left to Node, and so must be a dependency. */
+function dynamicImport(path, importer, request) {
+  if (!path.startsWith(".")) return { path, external: true };
+  const file = resolve(dirname(importer), path);
+  const name = relative("src", dirname(file)).replaceAll(/[\\/]/g, "-") + "-" + basename(file, ".ts");
+  request(name, { entryPoints: [file] });
+  return { path: `lltex:${name}`, external: true };
+}
+
+/** A module whose functions pass their calls on to those of `id`. */
+function standIn(id, exported) {
+  const functions = Object.keys(exported).filter((name) => typeof exported[name] === "function");
+  const definitions = functions.map(
+    (name) => `export ${name === "default" ? "default function" : `function ${name}`}(...args) {
+      const target = real().${name};
+      return new.target ? new target(...args) : target(...args);
+    }`,
+  );
+  return `let module_;\nconst real = () => (module_ ??= require("${id}"));\n${definitions.join("\n")}`;
+}

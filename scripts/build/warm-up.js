@@ -1,0 +1,21 @@
+// Typesets a few pages and stores V8's code caches, which then hold the functions that a usual job runs.
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+
+const dist = resolve("dist");
+const scratch = mkdtempSync(join(tmpdir(), "lltex-build-"));
+process.env.LLTEX_CACHE = scratch;
+const { load, newCodeCaches } = createRequire(import.meta.url)(join(dist, "load.cjs"));
+try {
+  const source = join(import.meta.dirname, "warm-up.tex");
+  const status = await load("main").main(["--quiet", "--keep-going", "--output-dir", scratch, source]);
+  if (status !== 0) console.error("The warm-up document has errors, so the code cache is incomplete.");
+  for (const [path, cache] of newCodeCaches(dist)) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, cache);
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

@@ -1,0 +1,98 @@
+import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
+import { harmlessLine } from "../diagnostics/harmless.ts";
+import type { Palette } from "../diagnostics/render.ts";
+import { displayPath } from "../host/node/paths.ts";
+import { writeFileAtomically } from "../host/node/spool.ts";
+import { compile, newOutcome, type Outcome } from "./compile.ts";
+import { latexFormat } from "./latex.ts";
+import type { Task } from "./task.ts";
+import type { Terminal } from "./terminal.ts";
+import { diagnosticOf, usageProblem } from "./usage.ts";
+import { type CompileWorker, withWorkers } from "./workers.ts";
+
+/** Typesets documents, several at once if there are several, and prints a closing line for each. */
+export async function compileAll(tasks: readonly Task[], terminal: Terminal, started: number): Promise<Outcome[]> {
+  const threads = tasks.length > 1 ? Math.min(tasks.length, tasks[0].settings.jobs ?? availableParallelism()) : 1;
+  if (threads > 1) return inParallel(tasks, threads, terminal);
+  const outcomes: Outcome[] = [];
+  for (const task of tasks) {
+    const start = outcomes.length === 0 ? started : process.uptime();
+    const outcome = await compileHere(task, terminal);
+    terminal.status(closingLine(task, outcome, process.uptime() - start, terminal.palette));
+    outcomes.push(outcome);
+  }
+  return outcomes;
+}
+
+/** Starting a thread takes as long as a short job, so only a job that overflows this thread's stack gets one. */
+async function compileHere(task: Task, terminal: Terminal): Promise<Outcome> {
+  const before = terminal.writes;
+  const outcome = compile(task, terminal, true);
+  if (!outcome.overflowed) return outcome;
+  const shown = terminal.writes - before;
+  terminal.handOver();
+  return withWorkers(1, [task.outputFolder], ([worker]) => compileThere(worker, task, terminal, shown));
+}
+
+async function compileThere(worker: CompileWorker, task: Task, terminal: Terminal, shown?: number): Promise<Outcome> {
+  try {
+    const { outcome, transcript } = await worker.run({ task, shown });
+    terminal.replay(transcript);
+    return outcome;
+  } catch (error) {
+    terminal.diagnostic(diagnosticOf(error));
+    return { ...newOutcome(), ok: false, errors: 1 };
+  }
+}
+
+/** Each document's output is printed in one piece, when it is done. */
+async function inParallel(tasks: readonly Task[], threads: number, terminal: Terminal): Promise<Outcome[]> {
+  // Otherwise every thread would build it.
+  if (tasks[0].settings.format === "latex") latexFormat(tasks[0].trees, terminal);
+  const outcomes: Outcome[] = [];
+  const queue = tasks.entries();
+  let done = 0;
+  const work = async (worker: CompileWorker): Promise<void> => {
+    for (const [i, task] of queue) {
+      const start = process.uptime();
+      outcomes[i] = await compileThere(worker, task, terminal);
+      terminal.status(closingLine(task, outcomes[i], process.uptime() - start, terminal.palette));
+      terminal.progress(`${++done} of ${tasks.length} files`);
+    }
+  };
+  await withWorkers(threads, [tasks[0].outputFolder], (workers) => Promise.all(workers.map(work)));
+  return outcomes;
+}
+
+function closingLine(task: Task, outcome: Outcome, seconds: number, palette: Palette): string {
+  const { ok, pages, product, errors, warnings } = outcome;
+  const counted = (count: number, noun: string): string[] =>
+    count > 0 ? [`${count} ${noun}${count > 1 ? "s" : ""}`] : [];
+  const faults = [...counted(errors, "error"), ...counted(warnings, "warning")];
+  const time = seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`;
+  const facts = product
+    ? [...counted(pages, "page"), size(product.size), time, ...faults]
+    : [...faults, "no PDF written"];
+  return `${(ok ? palette.success : palette.error)(harmlessLine(product?.name ?? task.name))}: ${facts.join(", ")}`;
+}
+
+function size(bytes: number): string {
+  return bytes < 999_950 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+/** Writes a Make rule for each PDF, and an empty one for each input, so that deleting an input breaks nothing. */
+export function writeDependencies(file: string, tasks: readonly Task[], outcomes: readonly Outcome[]): void {
+  const inputs = new Set(outcomes.flatMap((outcome) => outcome.filesRead));
+  if (inputs.has(resolve(file))) throw usageProblem(`--deps would overwrite the source ${file}`);
+  const word = (path: string): string =>
+    displayPath(tasks[0].cwd, path)
+      .replace(/[ #:%]/g, "\\$&")
+      .replaceAll("$", "$$$$");
+  const rules = tasks.map((task, i) => [`${word(task.pdfPath)}:`, ...outcomes[i].filesRead.map(word)].join(" \\\n  "));
+  writeFileAtomically(
+    resolve(file),
+    `${[...rules, ...[...inputs].map((path) => `${word(path)}:`)].join("\n")}\n`,
+    file,
+  );
+}

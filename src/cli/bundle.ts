@@ -1,0 +1,8 @@
+// What dist/main.cjs exports: to bin/lltex.js, to workers, to the library's entry and to the build.
+export { Problem } from "../diagnostics/diagnostic.ts";
+export { buildFormat } from "../engine/formats.ts";
+export { MemoryHost } from "../host/memory.ts";
+export { bundledResources } from "../host/node/resources.ts";
+export { main } from "./main.ts";
+export { start } from "./start.ts";
+export { serve } from "./workers.ts";

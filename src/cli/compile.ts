@@ -1,0 +1,193 @@
+import { join } from "node:path";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { harmless } from "../diagnostics/harmless.ts";
+import { renderDiagnostic } from "../diagnostics/render.ts";
+import { runJob } from "../engine/job.ts";
+import type { JobOptions, JobResult } from "../engine/options.ts";
+import { attempt } from "../host/node/failure.ts";
+import type { FileFinder } from "../host/node/finder.ts";
+import { NodeHost } from "../host/node/host.ts";
+import { displayPath } from "../host/node/paths.ts";
+import { Spool, writeAll, writeFileAtomically } from "../host/node/spool.ts";
+import { latexFormat } from "./latex.ts";
+import { STANDARD_STREAM } from "./settings.ts";
+import { finderFor, formatFile, jobOptionsFor, type Task } from "./task.ts";
+import { Stream, type Terminal } from "./terminal.ts";
+import { diagnosticOf, unplaced } from "./usage.ts";
+
+/** How a task ended. It is plain data, so that it can come from a worker. */
+export interface Outcome {
+  ok: boolean;
+  pages: number;
+  errors: number;
+  warnings: number;
+  /** The PDF, or the format, if one was written. */
+  product?: { readonly name: string; readonly size: number };
+  /** Absolute paths. Files that the job wrote itself are in neither list. */
+  filesRead: string[];
+  filesMissed: string[];
+  /** The JavaScript stack ran out. Nothing was written, and the task must run again on a larger one. */
+  overflowed: boolean;
+}
+
+export function newOutcome(): Outcome {
+  return { ok: true, pages: 0, errors: 0, warnings: 0, filesRead: [], filesMissed: [], overflowed: false };
+}
+
+/** LaTeX's references settle in two or three runs. */
+const MOST_RUNS = 5;
+const PROGRESS_DELAY_MS = 400;
+const PROGRESS_INTERVAL_MS = 100;
+
+/** Typesets a document, prints what there is to say, and writes its files. It throws nothing. */
+export function compile(task: Task, terminal: Terminal, mayOverflow: boolean): Outcome {
+  let run = new Run(task, terminal, mayOverflow);
+  run.guard(() => {
+    const format = loadFormat(task, run.finder, terminal);
+    if (task.settings.format !== "latex") {
+      run.typeset(format);
+      return;
+    }
+    // Only the last run's messages are true, so each run's are held back until it proves to be the last.
+    for (let count = 1; ; count++) {
+      const [unsettled, transcript] = terminal.capture(() => run.typeset(format));
+      if (unsettled.length === 0 || !run.outcome.ok || count === MOST_RUNS) {
+        if (!run.outcome.overflowed) terminal.replay(transcript);
+        if (unsettled.length === 0 || !run.outcome.ok) return;
+        run.report(unplaced("warning", "unsettled", `${unsettled.join(", ")} still changed after ${count} runs`));
+        return;
+      }
+      run.close();
+      run = new Run(task, terminal, mayOverflow, count + 1);
+    }
+  });
+  if (!run.outcome.overflowed) run.publish();
+  run.close();
+  terminal.mute(false);
+  return run.outcome;
+}
+
+/** The value of `JobOptions.format` that a task's flags ask for. */
+export function loadFormat(task: Task, finder: FileFinder, terminal: Terminal): JobOptions["format"] {
+  const { format, ini } = task.settings;
+  if (ini) return null;
+  if (format === undefined) return undefined;
+  if (format === "latex") return latexFormat(task.trees, terminal);
+  const path = formatFile(format);
+  return path === undefined ? format : finder.read({ path, displayName: format, origin: "document" });
+}
+
+/** One pass of the engine over a document. */
+class Run {
+  readonly outcome = newOutcome();
+  readonly finder: FileFinder;
+  private readonly host: NodeHost;
+  private readonly log: Spool | undefined;
+  private result: JobResult | undefined;
+  private nextProgress: number;
+
+  constructor(
+    private readonly task: Task,
+    private readonly terminal: Terminal,
+    private readonly mayOverflow: boolean,
+    private readonly number = 1,
+  ) {
+    const logPath = this.beside("log");
+    const log = task.settings.log ? new Spool(logPath, this.display(logPath)) : undefined;
+    this.log = log;
+    this.finder = finderFor(task);
+    this.host = new NodeHost({
+      ...task,
+      finder: this.finder,
+      print: (text) => terminal.message(text),
+      log: log && ((text) => log.write(Buffer.from(harmless(text)))),
+    });
+    this.nextProgress = this.host.elapsed() + (number > 1 ? 0 : PROGRESS_DELAY_MS);
+  }
+
+  /** Returns the files that the job read and then changed. */
+  typeset(format: JobOptions["format"]): string[] {
+    let unsettled: string[] = [];
+    this.guard(() => {
+      this.result = runJob(
+        {
+          ...jobOptionsFor(this.task, this.finder),
+          format,
+          onDiagnostic: (diagnostic) => this.report(diagnostic),
+          onPage: (pages) => this.showProgress(pages),
+        },
+        this.host,
+      );
+      this.outcome.pages = this.result.pages;
+      this.outcome.ok &&= this.result.ok;
+      if (!this.outcome.overflowed) unsettled = this.host.publishFiles();
+    });
+    return unsettled;
+  }
+
+  report(diagnostic: Diagnostic): void {
+    const { outcome, terminal, task } = this;
+    if (diagnostic.code === "stack-overflow" && this.mayOverflow) {
+      outcome.overflowed = true;
+      terminal.mute(true);
+    }
+    if (diagnostic.severity === "warning") outcome.warnings++;
+    else outcome.errors++;
+    if (diagnostic.severity === "error" || task.settings.strict) outcome.ok = false;
+    terminal.diagnostic(diagnostic);
+    this.host.log?.(`\n${renderDiagnostic(diagnostic, { fileLine: task.settings.fileLineError })}\n`);
+  }
+
+  /** Turns what `action` throws into a diagnostic. */
+  guard(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.report(diagnosticOf(error));
+    }
+  }
+
+  publish(): void {
+    const { outcome, host, task } = this;
+    this.guard(() => {
+      const { pdf } = host;
+      const snapshot = this.result?.snapshot;
+      if (!outcome.ok && !task.settings.keepGoing) return;
+      if (snapshot) {
+        const path = this.beside("fmt");
+        writeFileAtomically(path, snapshot, this.display(path));
+        outcome.product = { name: this.display(path), size: snapshot.length };
+      }
+      if (!pdf) return;
+      const toStream = task.settings.output === STANDARD_STREAM;
+      const name = toStream ? "<stdout>" : this.display(pdf.path);
+      if (toStream) attempt("write", name, () => pdf.copyTo((piece) => writeAll(Stream.Out, piece)));
+      else pdf.publish();
+      outcome.product = { name, size: pdf.size };
+    });
+    this.guard(() => this.log?.publish());
+    const written = new Set(host.filesWritten);
+    outcome.filesRead = [...this.finder.filesRead].filter((path) => !written.has(path));
+    outcome.filesMissed = [...this.finder.filesMissed].filter((path) => !written.has(path) && path !== task.pdfPath);
+  }
+
+  close(): void {
+    this.host.dispose();
+    this.log?.dispose();
+  }
+
+  private showProgress(pages: number): void {
+    const now = this.host.elapsed();
+    if (now < this.nextProgress) return;
+    this.nextProgress = now + PROGRESS_INTERVAL_MS;
+    this.terminal.progress(`${this.task.name}: page ${pages}${this.number > 1 ? `, run ${this.number}` : ""}`);
+  }
+
+  private beside(extension: string): string {
+    return join(this.task.outputFolder, `${this.task.jobName}.${extension}`);
+  }
+
+  private display(path: string): string {
+    return displayPath(this.task.cwd, path);
+  }
+}

@@ -1,0 +1,172 @@
+import { Command, type CommanderError, InvalidArgumentError, Option } from "commander";
+import { DEFAULT_LIMITS, type Limits } from "../diagnostics/limits.ts";
+import { nearestName } from "../diagnostics/suggest.ts";
+import { VERSION } from "../host/node/resources.ts";
+import { canonicalEncoding } from "../syntax/decode.ts";
+import type { Settings } from "./settings.ts";
+import type { Terminal } from "./terminal.ts";
+import { usageProblem } from "./usage.ts";
+
+const EXAMPLES = `
+Examples:
+  lltex letter.tex                    write letter.pdf
+  lltex --watch thesis.tex            typeset again on every save
+  lltex --format latex paper.tex      use the LaTeX of the installed TeX Live
+  lltex --output-dir out *.tex        many files, on all cores
+  echo 'Hello.' | lltex - -o hi.pdf   read standard input
+
+Exit status: 0 success, 1 the document has errors, 2 wrong usage.`;
+
+/** Flags that editors pass to TeX, and what they are here. Null marks those that ask for what lltex always does. */
+const TEX_FLAGS: Readonly<Record<string, string | null>> = {
+  "c-style-errors": "file-line-error",
+  "file-line-error": "file-line-error",
+  "file-line-error-style": "file-line-error",
+  fmt: "format",
+  "halt-on-error": "halt-on-error",
+  help: "help",
+  ini: "ini",
+  interaction: "interaction",
+  "job-name": "jobname",
+  jobname: "jobname",
+  "output-directory": "output-dir",
+  version: "version",
+  "8bit": null,
+  etex: null,
+  "no-file-line-error": null,
+  "no-shell-escape": null,
+};
+
+/** A commander program that prints through `terminal` and throws where it would exit. Run it with `parseFlags`. */
+export function newProgram(name: string, terminal: Terminal): Command {
+  return new Command(name).exitOverride().configureOutput({
+    writeOut: (text) => terminal.out(text),
+    writeErr: (text) => terminal.err(text),
+    outputError: () => {},
+    getOutHelpWidth: () => 100,
+    getOutHasColors: () => false,
+  });
+}
+
+/** Returns false if help or the version was asked for, and shown. Throws a usage problem for wrong flags. */
+export function parseFlags(program: Command, args: readonly string[]): boolean {
+  try {
+    program.parse(args, { from: "user" });
+    return true;
+  } catch (error) {
+    const refusal = error as CommanderError;
+    if (!refusal.code?.startsWith("commander.")) throw error;
+    if (refusal.exitCode === 0) return false;
+    const [message, ...rest] = refusal.message.replace(/^error: /, "").split("\n");
+    const hints = rest.map((line) => line.replace(/^\(Did (.*)\)$/, "did $1"));
+    throw usageProblem(message, ...hints, `${program.name()} --help lists the options`);
+  }
+}
+
+/** Adds the flags that say how a document is read and run. Subcommands that run documents share them. */
+export function addJobFlags(program: Command): Command {
+  return program
+    .optionsGroup("Input:")
+    .option("--format <name>", "plain, context, latex, or a file made by \\dump")
+    .addOption(new Option("--ini", "load no format").conflicts("format"))
+    .option("--encoding <name>", "how to read files that are not Unicode", encoding)
+    .option("--texmf <dir>", "search a TeX tree; auto finds the installed one", append)
+    .option("--font-dir <dir>", "search a folder for fonts", append)
+    .option("--root <dir>", "let the document read from another folder", append)
+    .optionsGroup("Errors and limits:")
+    .option("--strict", "fail on warnings too")
+    .addOption(new Option("--diagnostics <form>", "how to print them").choices(["text", "json", "github"]))
+    .option("--limit <name=n>", `change a limit: ${Object.keys(DEFAULT_LIMITS).join(", ")}`, limit)
+    .option("--timeout <seconds>", "end a job that runs longer (default 120, 0 for never)", seconds);
+}
+
+export interface CommandLine {
+  readonly files: readonly string[];
+  readonly settings: Settings;
+}
+
+/** The flags of `lltex FILE...`. Undefined if there is nothing left to do. */
+export function parseCommandLine(
+  args: readonly string[],
+  subcommands: Readonly<Record<string, { readonly summary: string }>>,
+  terminal: Terminal,
+): CommandLine | undefined {
+  const commands = Object.entries(subcommands).map(([name, { summary }]) => `  ${name.padEnd(9)} ${summary}\n`);
+  const program = newProgram("lltex", terminal)
+    .description("Typesets TeX documents to PDF.")
+    .usage("[options] file[.tex]...\n       lltex <command> [options]")
+    .argument("[files...]")
+    .optionsGroup("Output:")
+    .option("-o, --output <file>", "where to write the PDF; - is standard output")
+    .option("--output-dir <dir>", "where to write the PDF and the document's other files")
+    .option("--jobname <name>", "the name of the job and its files")
+    .option("--log", "write a log file")
+    .option("--deps <file>", "write the files read as a Make rule");
+  addJobFlags(program)
+    .option("--keep-going", "write the PDF in spite of errors")
+    .option("--halt-on-error", "stop at the first error")
+    .option("--file-line-error", "start errors with file:line:, for editors")
+    .optionsGroup("Running:")
+    .option("-w, --watch", "typeset again whenever a file that was read changes")
+    .option("-j, --jobs <n>", "how many files to typeset at once (default: all cores)", count)
+    .option("-q, --quiet", "print only diagnostics")
+    .addOption(new Option("--color <when>", "colour the output").choices(["auto", "always", "never"]))
+    .addOption(
+      new Option("--interaction <mode>")
+        .choices(["batchmode", "nonstopmode", "scrollmode", "errorstopmode"])
+        .hideHelp(),
+    )
+    .version(`lltex ${VERSION}`, "-v, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .addHelpText("after", (commands.length > 0 ? `\nCommands:\n${commands.join("")}` : "") + EXAMPLES);
+  if (!parseFlags(program, fromTexFlags(args))) return undefined;
+  const { interaction, ...settings } = program.opts<Settings & { interaction?: string }>();
+  return { files: program.args, settings: interaction === "batchmode" ? { ...settings, quiet: true } : settings };
+}
+
+/** TeX takes long flags after one dash. */
+function fromTexFlags(args: readonly string[]): string[] {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  return args.flatMap((arg, i) => {
+    const [, name = "", value = ""] = (i < end && /^--?([\w-]+)(=.*)?$/s.exec(arg)) || [];
+    if (name === "shell-escape" || name === "enable-write18") {
+      throw usageProblem(`${arg} is not available: lltex never runs a shell`, "remove the flag");
+    }
+    if (!Object.hasOwn(TEX_FLAGS, name)) return [arg];
+    return TEX_FLAGS[name] === null ? [] : [`--${TEX_FLAGS[name]}${value}`];
+  });
+}
+
+/** For a flag that may be repeated. */
+export function append(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function count(value: string): number {
+  const digits = value.replaceAll("_", "");
+  if (!/^[1-9]\d*$/.test(digits) || Number(digits) >= 2 ** 31) {
+    throw new InvalidArgumentError("It must be a whole number from 1 to 2147483647.");
+  }
+  return Number(digits);
+}
+
+function seconds(value: string): number {
+  if (!/^(\d+\.?\d*|\.\d+)$/.test(value)) throw new InvalidArgumentError("It must be a number of seconds.");
+  return Number(value);
+}
+
+function encoding(value: string): string {
+  try {
+    return canonicalEncoding(value);
+  } catch {
+    throw new InvalidArgumentError("Known encodings include windows-1250, iso-8859-2, koi8-r and shift_jis.");
+  }
+}
+
+function limit(value: string, earlier: Partial<Limits> = {}): Partial<Limits> {
+  const [name, amount = ""] = value.split("=", 2);
+  if (Object.hasOwn(DEFAULT_LIMITS, name)) return { ...earlier, [name]: count(amount) };
+  const names = Object.keys(DEFAULT_LIMITS);
+  const near = nearestName(name, names);
+  throw new InvalidArgumentError(near ? `Did you mean ${near}?` : `The limits are ${names.join(", ")}.`);
+}

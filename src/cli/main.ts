@@ -1,0 +1,51 @@
+import { compileAll, writeDependencies } from "./batch.ts";
+import type { Outcome } from "./compile.ts";
+import { parseCommandLine } from "./flags.ts";
+import { Exit, STANDARD_STREAM } from "./settings.ts";
+import { SUBCOMMANDS } from "./subcommands.ts";
+import { planTasks, type Task } from "./task.ts";
+import { Stream, Terminal } from "./terminal.ts";
+import { diagnosticOf, usageProblem } from "./usage.ts";
+import { watchTasks } from "./watch.ts";
+
+/** Runs `lltex` with these arguments, and returns the exit status. It throws nothing. */
+export async function main(args: readonly string[]): Promise<number> {
+  const terminal = new Terminal();
+  try {
+    if (!Object.hasOwn(SUBCOMMANDS, args[0] ?? "")) return await typesetFiles(args, terminal);
+    const { run } = await SUBCOMMANDS[args[0]].load();
+    return await run(args.slice(1), terminal);
+  } catch (error) {
+    const diagnostic = diagnosticOf(error);
+    terminal.diagnostic(diagnostic);
+    return diagnostic.code === "usage" ? Exit.Usage : Exit.Errors;
+  } finally {
+    terminal.endLine();
+  }
+}
+
+async function typesetFiles(args: readonly string[], terminal: Terminal): Promise<Exit> {
+  // Most runs have no flag, and need not load the parser.
+  const line = args.some((arg) => arg.startsWith("-"))
+    ? parseCommandLine(args, SUBCOMMANDS, terminal)
+    : { files: args, settings: {} };
+  if (!line) return Exit.Success;
+  const { files, settings } = line;
+  terminal.settings = settings;
+  if (settings.watch && [...files, settings.output].includes(STANDARD_STREAM)) {
+    throw usageProblem("--watch needs files, not standard input or output");
+  }
+  if (settings.output === STANDARD_STREAM && terminal.isInteractive(Stream.Out)) {
+    throw usageProblem("a PDF is not written to a terminal", "redirect the output, or name a file after -o");
+  }
+  const tasks = planTasks(files, settings);
+  const latest = new Map<Task, Outcome>();
+  const build = async (some: readonly Task[], started: number): Promise<Outcome[]> => {
+    const outcomes = await compileAll(some, terminal, started);
+    for (const [i, outcome] of outcomes.entries()) latest.set(some[i], outcome);
+    if (settings.deps !== undefined) writeDependencies(settings.deps, [...latest.keys()], [...latest.values()]);
+    return outcomes;
+  };
+  if (settings.watch) return watchTasks(tasks, terminal, async (task) => (await build([task], process.uptime()))[0]);
+  return (await build(tasks, 0)).every(({ ok }) => ok) ? Exit.Success : Exit.Errors;
+}

@@ -1,0 +1,36 @@
+import type { Limits } from "../diagnostics/limits.ts";
+
+/** What the flags ask for. It is plain data, so that it can pass to a worker, and every default is `undefined`. */
+export interface Settings {
+  readonly output?: string;
+  readonly outputDir?: string;
+  readonly jobname?: string;
+  readonly format?: string;
+  readonly ini?: boolean;
+  readonly encoding?: string;
+  readonly texmf?: readonly string[];
+  readonly root?: readonly string[];
+  readonly fontDir?: readonly string[];
+  readonly keepGoing?: boolean;
+  readonly haltOnError?: boolean;
+  readonly strict?: boolean;
+  readonly limit?: Partial<Limits>;
+  readonly timeout?: number;
+  readonly diagnostics?: "text" | "json" | "github";
+  readonly fileLineError?: boolean;
+  readonly color?: "auto" | "always" | "never";
+  readonly quiet?: boolean;
+  readonly log?: boolean;
+  readonly deps?: string;
+  readonly watch?: boolean;
+  readonly jobs?: number;
+}
+
+export const enum Exit {
+  Success = 0,
+  Errors = 1,
+  Usage = 2,
+}
+
+/** The name that stands for standard input, or for standard output after `-o`. */
+export const STANDARD_STREAM = "-";

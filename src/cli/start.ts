@@ -1,0 +1,19 @@
+import { Problem } from "../diagnostics/diagnostic.ts";
+import { writeFileAtomically } from "../host/node/spool.ts";
+import { main } from "./main.ts";
+import { Exit } from "./settings.ts";
+
+/** Runs the command and ends the process. `newCodeCaches` is the loader's. */
+export async function start(newCodeCaches: () => [string, Uint8Array][]): Promise<never> {
+  const args = process.argv.slice(2);
+  const status = await main(args);
+  // The build's caches suit only its own version of Node. A run that typeset something makes a good one.
+  if (status === Exit.Success && args.some((arg) => !arg.startsWith("-"))) {
+    try {
+      for (const [path, cache] of newCodeCaches()) writeFileAtomically(path, cache);
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+    }
+  }
+  process.exit(status);
+}

@@ -1,0 +1,15 @@
+import type { Terminal } from "./terminal.ts";
+
+/**
+ * What a subcommand's file exports as `run`. It gets the arguments after its name and returns the exit status.
+ * `newProgram`, `addJobFlags` and `parseFlags` read its flags; a `usageProblem` that it throws exits with 2.
+ */
+export type RunSubcommand = (args: readonly string[], terminal: Terminal) => number | Promise<number>;
+
+export interface Subcommand {
+  readonly summary: string;
+  /** The build makes a bundle of its own of every file that is imported this way. */
+  readonly load: () => Promise<{ readonly run: RunSubcommand }>;
+}
+
+export const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {};

@@ -1,0 +1,148 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, dirname, extname, join, resolve } from "node:path";
+import { Problem } from "../diagnostics/diagnostic.ts";
+import { nearestName } from "../diagnostics/suggest.ts";
+import type { JobOptions } from "../engine/options.ts";
+import { attempt } from "../host/node/failure.ts";
+import { FileFinder } from "../host/node/finder.ts";
+import { displayPath, realPath, statOf } from "../host/node/paths.ts";
+import { TexTrees, treeRoots } from "../host/node/texmf.ts";
+import { type Settings, STANDARD_STREAM } from "./settings.ts";
+import { usageProblem } from "./usage.ts";
+
+/** One document to typeset. It is plain data, so that it can pass to a worker. Paths are absolute. */
+export interface Task {
+  readonly settings: Settings;
+  readonly cwd: string;
+  /** How messages name the source. */
+  readonly name: string;
+  /** The source's path, or its bytes if it can be read only once. */
+  readonly source: string | Uint8Array;
+  readonly jobName: string;
+  readonly outputFolder: string;
+  readonly pdfPath: string;
+  /** The roots of the TeX trees to search. */
+  readonly trees: readonly string[];
+  readonly sourceDate: number | undefined;
+}
+
+const BUILT_IN_FORMATS = ["plain", "context", "latex"];
+
+/** Checks a command line against the disk. Throws a usage problem if it cannot be carried out. */
+export function planTasks(files: readonly string[], settings: Settings): Task[] {
+  if (files.length === 0) throw usageProblem("no file to typeset", "try lltex file.tex, or lltex --help");
+  for (const flag of ["output", "jobname"] as const) {
+    if (settings[flag] !== undefined && files.length > 1) {
+      throw usageProblem(`--${flag} is for one file, and ${files.length} were given`, "--output-dir DIR takes many");
+    }
+  }
+  const tasks = files.map((file) => planTask(file, settings));
+  const byOutput = new Map<string, Task>();
+  for (const task of tasks) {
+    const other = byOutput.get(task.pdfPath);
+    if (other && other.source !== task.source) {
+      throw usageProblem(`${other.name} and ${task.name} would both write ${displayPath(task.cwd, task.pdfPath)}`);
+    }
+    byOutput.set(task.pdfPath, task);
+  }
+  return [...byOutput.values()];
+}
+
+export function planTask(file: string, settings: Settings): Task {
+  const cwd = process.cwd();
+  const trees = texTrees(settings, cwd);
+  checkFormat(settings.format);
+  for (const folder of [...(settings.root ?? []), ...(settings.fontDir ?? [])]) {
+    if (!statOf(folder)?.isDirectory()) throw usageProblem(`${folder} is not a folder`);
+  }
+  const { name, source } = locate(file, { settings, cwd, trees });
+  const jobName = settings.jobname ?? (file === STANDARD_STREAM ? "texput" : basename(name, extname(name)));
+  if (settings.jobname !== undefined && /^$|^\.|[\\/]/.test(jobName)) {
+    throw usageProblem(`'${jobName}' cannot be a job's name`, "--output-dir DIR chooses the folder");
+  }
+  const { output, outputDir } = settings;
+  const named = output === undefined || output === STANDARD_STREAM ? undefined : resolve(outputDir ?? "", output);
+  const intoFolder = named !== undefined && (output?.endsWith("/") || statOf(named)?.isDirectory());
+  const isDevice = named !== undefined && statOf(named)?.isFile() === false && !intoFolder;
+  const outputFolder = intoFolder ? named : resolve(outputDir ?? (named && !isDevice ? dirname(named) : ""));
+  const pdfPath = named && !intoFolder ? realPath(named) : join(outputFolder, `${jobName}.pdf`);
+  if (typeof source === "string" && named && realPath(source) === pdfPath) {
+    throw usageProblem(`the output would overwrite the source, ${name}`);
+  }
+  if (named && extname(named) === ".tex") throw usageProblem(`the output ${output} is named like a source`);
+  return { settings, cwd, name, source, jobName, outputFolder, pdfPath, trees, sourceDate: sourceDate() };
+}
+
+/** What a task may read. */
+export function finderFor(task: Pick<Task, "settings" | "cwd" | "trees"> & Partial<Task>): FileFinder {
+  const { settings, cwd, source, trees } = task;
+  return new FileFinder({
+    cwd,
+    folders: typeof source === "string" ? [cwd, dirname(source)] : [cwd],
+    roots: settings.root,
+    searchPath: process.env.TEXINPUTS,
+    fontFolders: settings.fontDir,
+    trees: trees.length > 0 ? new TexTrees(trees, settings.format === "latex" ? "latex" : "plain") : undefined,
+  });
+}
+
+/** The engine's options for a task, but for the format. The source is read through `finder`, which records it. */
+export function jobOptionsFor(task: Task, finder: FileFinder): JobOptions {
+  const { settings, name, source, jobName, sourceDate } = task;
+  const { encoding, keepGoing, strict, timeout, limit, haltOnError } = settings;
+  const bytes =
+    typeof source === "string" ? finder.read({ path: source, displayName: name, origin: "document" }) : source;
+  const limits = haltOnError ? { ...limit, errors: 1 } : limit;
+  return { source: { name, bytes }, jobName, encoding, sourceDate, keepGoing, strict, timeout, limits };
+}
+
+/** The path of a format made by `\dump`; undefined for a built-in one. */
+export function formatFile(format: string): string | undefined {
+  if (BUILT_IN_FORMATS.includes(format)) return undefined;
+  return resolve(statOf(`${format}.fmt`)?.isFile() ? `${format}.fmt` : format);
+}
+
+function checkFormat(format: string | undefined): void {
+  const file = format === undefined ? undefined : formatFile(format);
+  if (format === undefined || file === undefined || statOf(file)?.isFile()) return;
+  const near = nearestName(format.replace(/^(pdf|lua|xe)/, ""), BUILT_IN_FORMATS) ?? (/latex/.test(format) && "latex");
+  throw usageProblem(
+    `no format is named ${format}`,
+    near ? `did you mean ${near}?` : `give one of ${BUILT_IN_FORMATS.join(", ")}, or a file that \\dump made`,
+  );
+}
+
+function texTrees({ texmf, format }: Settings, cwd: string): string[] {
+  try {
+    return treeRoots(texmf ?? (format === "latex" ? ["auto"] : []), cwd);
+  } catch (error) {
+    throw error instanceof Problem ? usageProblem(error.message, ...error.hints) : error;
+  }
+}
+
+function locate(file: string, task: Pick<Task, "settings" | "cwd" | "trees">): Pick<Task, "name" | "source"> {
+  if (file === STANDARD_STREAM) return { name: "<stdin>", source: attempt("read", "<stdin>", () => readFileSync(0)) };
+  const names = file.endsWith(".tex") ? [file] : [`${file}.tex`, file.replace(/\.$/, ".tex"), file];
+  for (const name of names) {
+    const stats = statOf(name);
+    if (stats?.isFile()) return { name, source: resolve(name) };
+    if (stats && !stats.isDirectory()) return { name, source: attempt("read", name, () => readFileSync(name)) };
+  }
+  if (statOf(file)) throw usageProblem(`${file} is a folder`, `name the files in it, as in ${join(file, "*.tex")}`);
+  for (const name of basename(file) === file ? names : []) {
+    const found = finderFor(task).find(name, "source");
+    if (found) return { name: found.displayName, source: found.path };
+  }
+  const folder = dirname(file);
+  const neighbours = statOf(folder)?.isDirectory() ? attempt("read", folder, () => readdirSync(folder)) : [];
+  const sources = neighbours.filter((name) => name.endsWith(".tex")).map((name) => basename(name, ".tex"));
+  const near = nearestName(basename(file, ".tex"), sources);
+  throw usageProblem(`cannot find ${file}`, ...(near ? [`did you mean ${join(folder, near)}.tex?`] : []));
+}
+
+function sourceDate(): number | undefined {
+  const value = process.env.SOURCE_DATE_EPOCH;
+  if (!value) return undefined;
+  if (!/^\d{1,11}$/.test(value)) throw usageProblem(`SOURCE_DATE_EPOCH must be seconds since 1970, not '${value}'`);
+  return Number(value);
+}
