@@ -63,8 +63,8 @@ function assemble({ top, middle, bottom, repeat }: Extensible, span: Scaled, ori
   if (repeats > MAX_PIECES) {
     throw new Problem(
       "delimiter-too-large",
-      `This delimiter would take more than ${MAX_PIECES} pieces of the font ${repeat.font.name}`,
-      "Check the size of that font, and \\delimiterfactor.",
+      `this delimiter would take more than ${MAX_PIECES} pieces of the font ${repeat.font.name}`,
+      "check the size of that font, and \\delimiterfactor",
     );
   }
   const run: Box[] = new Array(repeats).fill(glyphBox(repeat, origin));

@@ -46,5 +46,5 @@ export function joinWithNext(fonts: MathFonts, items: Node[], index: number, siz
     if (rule.skip > 0) return true;
   }
   const { name } = fonts.font((atom.nucleus as MathChar).family, size);
-  throw new Problem("ligature-loop", `The ligature program of the font ${name} never ends`, "The font is damaged.");
+  throw new Problem("ligature-loop", `the ligature program of the font ${name} never ends`, "the font is damaged");
 }
