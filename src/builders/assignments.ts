@@ -19,6 +19,7 @@ export function assignWithPrefix(tex: Tex, first: Prefix, defineMacro: Command["
   for (let prefixes = first; ; ) {
     const token = scan.nonRelax();
     const meaning = state.commandOf(token);
+    expander.observer?.prefixed(token);
     if (meaning.role === Role.Prefix) prefixes |= meaning.value;
     else if (meaning.role === Role.Assignment) {
       if (prefixes > Prefix.Global && meaning.command.action !== defineMacro) {

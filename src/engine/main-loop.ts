@@ -14,7 +14,12 @@ import { Cat, categoryOf, Tok, type Token } from "../syntax/tokens.ts";
 export function mainLoop(tex: Tex): void {
   const { expander } = tex;
   while (tex.ending === Ending.NotYet) {
-    for (let token = expander.next(); token !== Tok.None; ) token = carryOut(tex, token);
+    for (let token = expander.next(); token !== Tok.None; ) {
+      const { observer } = expander;
+      if (observer !== null) observer.executing(token);
+      token = carryOut(tex, token);
+      if (observer !== null) observer.executed();
+    }
   }
 }
 

@@ -87,8 +87,12 @@ export class Conditionals {
     entries[entry + Entry.Accepts] = Role.Conditional;
     entries[entry + Entry.Token] = token;
     entries[entry + Entry.Type] = negated ? -meaning.value : meaning.value;
-    const verdict = meaning.command.action(expander.job, meaning.value, Prefix.None) as Verdict;
-    return negated && typeof verdict === "boolean" ? !verdict : verdict;
+    const { observer } = expander;
+    if (observer !== null) observer.testing(token, meaning, negated);
+    const answer = meaning.command.action(expander.job, meaning.value, Prefix.None) as Verdict;
+    const verdict = negated && typeof answer === "boolean" ? !answer : answer;
+    if (observer !== null) observer.tested(verdict);
+    return verdict;
   }
 
   private findBranch(entry: number, first: Verdict): void {
@@ -163,8 +167,10 @@ export class Conditionals {
       const { role } = meanings[token - Tok.Name];
       if (role < Role.Conditional) continue;
       if (role === Role.Conditional) nested++;
-      else if (nested === 0) return role;
-      else if (role === Role.Fi) nested--;
+      else if (nested === 0) {
+        input.observer?.skipped(meanings[token - Tok.Name]);
+        return role;
+      } else if (role === Role.Fi) nested--;
       else if (role === Role.OrElse) this.skipChainedTest();
     }
   }

@@ -8,6 +8,7 @@ import { TokenBuffer } from "./buffer.ts";
 import { Conditionals } from "./conditionals.ts";
 import type { Input } from "./input.ts";
 import { MacroCaller } from "./macros.ts";
+import type { Observer } from "./observer.ts";
 import type { Reporter } from "./reporter.ts";
 import { reportUndefined } from "./undefined.ts";
 
@@ -21,6 +22,7 @@ export class Expander {
   current: Token = Tok.None;
   /** How many primitives wait for the result of another. They do so on the JavaScript stack. */
   depth = 0;
+  observer: Observer | null = null;
   private readonly meanings: readonly Meaning[];
   private readonly maxDepth: number;
 
@@ -38,6 +40,13 @@ export class Expander {
     this.buffer = new TokenBuffer(limits);
     this.meanings = state.meanings.values;
     this.maxDepth = limits["expansion-depth"];
+  }
+
+  /** Has `observer` told of all that happens from now on. */
+  observe(observer: Observer | null): void {
+    this.observer = observer;
+    this.input.observer = observer;
+    this.state.groups.observer = observer;
   }
 
   /** The next unexpandable token. One that `\noexpand` held counts as such; see `State.commandOf`. */
@@ -79,6 +88,8 @@ export class Expander {
   /** Replaces `token`, which has been read, by its expansion. */
   expand(token: Token, meaning: Meaning): void {
     const { role } = meaning;
+    const { observer } = this;
+    if (observer !== null) observer.expanding(token, meaning, false);
     if (role === Role.Macro) this.macros.call(token, meaning.macro as Macro);
     else if (role > Role.Conditional) this.conditionals.endBranch(token, role);
     else if (role === Role.Undefined) reportUndefined(this, token);
@@ -90,6 +101,7 @@ export class Expander {
       const result = this.evaluate(token, meaning);
       if (role === Role.The) this.pushResult(result as TheResult);
     }
+    if (observer !== null) observer.expanded();
   }
 
   /** Runs an expandable primitive and gives what it returns. */

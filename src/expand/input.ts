@@ -6,6 +6,7 @@ import type { State } from "../state/state.ts";
 import type { Lexer } from "../syntax/lexer.ts";
 import { Cat, categoryOf, codeOf, Frozen, grown, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import type { CallStack } from "./calls.ts";
+import type { Observer } from "./observer.ts";
 import type { Reporter } from "./reporter.ts";
 
 /** What is being read that must not meet an `\outer` macro or the end of a file. */
@@ -72,6 +73,9 @@ const POLL_INTERVAL = 20000;
  *
  * A macro call copies its replacement onto the stack. So reading is a compare and a load, putting a token back is a
  * store, and a tail call needs no space.
+ *
+ * Anything may take tokens straight off the stack. Only a macro call may put them there other than by `back`, `push`
+ * and `pushInteger`, which `--trace` overrides, as it does `nextFromLevel`, to follow each token.
  */
 export class Input {
   stack = new Int32Array(4096);
@@ -89,6 +93,7 @@ export class Input {
   level = new Level(LevelKind.Bottom, null, 0, 0, [0, 0, 0]);
   /** Set by the engine, which knows the parts above. */
   events!: InputEvents;
+  observer: Observer | null = null;
   private openTexts = 0;
   private untilPoll = POLL_INTERVAL;
 
@@ -139,6 +144,12 @@ export class Input {
     this.top = top;
   }
 
+  /** Pushes `\everypar`, `\output` or the like. */
+  pushParameter(parameter: Toks): void {
+    this.push(this.state.toks(parameter));
+    this.observer?.inserted(parameter);
+  }
+
   /** Pushes a number's decimal digits. */
   pushInteger(value: number): void {
     this.open(12);
@@ -176,6 +187,7 @@ export class Input {
       this.calls.root = this.calls.top;
       this.calls.position = source.base + lexer.offset;
     }
+    this.observer?.opened(level);
     return level;
   }
 
@@ -236,7 +248,10 @@ export class Input {
     const { level, calls } = this;
     const outer = level.outer as Level;
     if (level.kind === LevelKind.Template) this.braces = 0;
-    if (level.kind === LevelKind.Text) this.openTexts--;
+    if (level.kind === LevelKind.Text) {
+      this.openTexts--;
+      this.observer?.closed(level);
+    }
     // The main file's end stays the place of whatever ends the job.
     if (level.source !== null && outer.kind !== LevelKind.Bottom) {
       [calls.root, calls.position, calls.callSite] = level.resume;
@@ -258,7 +273,7 @@ export class Input {
     return this.nextMarked();
   }
 
-  private nextFromLevel(): Token {
+  protected nextFromLevel(): Token {
     do {
       const { level, calls } = this;
       const { lexer, source } = level;
@@ -309,7 +324,7 @@ export class Input {
     }
     if (!level.sawEnd && !this.endsAfterLine) {
       level.sawEnd = true;
-      this.push(this.state.toks(Toks.EveryEof));
+      this.pushParameter(Toks.EveryEof);
       return Tok.None;
     }
     this.endsAfterLine = false;

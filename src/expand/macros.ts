@@ -39,7 +39,10 @@ export class MacroCaller {
     let size = body.length;
     if (macro.parameters.length > 0) {
       const used = this.readArguments(token, macro);
-      if (used === Scan.Failed) return;
+      if (used === Scan.Failed) {
+        input.observer?.abandoned();
+        return;
+      }
       size += used * macro.references;
     }
     if (input.top === input.floor) input.closeFinishedTemplate();
@@ -57,6 +60,13 @@ export class MacroCaller {
         for (let at = bounds[1 - 2 * next] - 1, start = bounds[-2 * next]; at >= start; at--) stack[top++] = tokens[at];
     }
     input.top = top;
+  }
+
+  /** For an observer: argument `number`, from 1, of the call that was made last. */
+  argument(number: number): TokenList {
+    const tokens: Token[] = [];
+    for (let at = this.bounds[2 * number]; at < this.bounds[2 * number + 1]; at++) tokens.push(this.tokens[at]);
+    return tokens;
   }
 
   private replacementSize(body: TokenList): number {

@@ -116,7 +116,10 @@ function nextForDefinition(expander: Expander): Token {
     const meaning = meanings[token - Tok.Name];
     if (meaning.role < Role.Macro) return token;
     if (meaning.role === Role.The) {
+      const { observer } = expander;
+      observer?.expanding(token, meaning, true);
       const result = expander.evaluate(token, meaning) as TheResult;
+      observer?.expanded(result);
       if (typeof result === "number") buffer.addInteger(result);
       else buffer.addAll(result);
     } else if (meaning.macro !== null && meaning.macro.prefixes & Prefix.Protected) return token;

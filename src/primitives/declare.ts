@@ -142,7 +142,11 @@ export function accessParts<Q extends Readable, Key>(quantity: Q, access: Access
 
 /** A value that can be read and set, but that `\advance` does not take. */
 export function property<Q extends Readable, Key>(doc: string, quantity: Q, access: Access<Q, Key>): Declaration {
-  return declare(doc, Role.Assignment, accessParts(quantity, access));
+  const set: typeof access.set = (tex, key, value, global) => {
+    tex.expander.observer?.overwriting(quantity, access.get(tex, key), value);
+    access.set(tex, key, value, global);
+  };
+  return declare(doc, Role.Assignment, accessParts(quantity, { ...access, set }));
 }
 
 /** A value that can be read, set and used with `\advance`, `\multiply` and `\divide`. */

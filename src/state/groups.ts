@@ -46,7 +46,19 @@ export class Group {
 
 /** A store of values whose local changes a group's end takes back. */
 export interface Restorable {
-  restore(index: number, value: never, level: number): void;
+  get(index: number): unknown;
+  /** False if the entry stays as it is, having been set globally. */
+  restore(index: number, value: never, level: number): boolean;
+}
+
+/** The state's part of `Observer`. */
+export interface StateObserver {
+  /** The store still has the old value. */
+  assigning(store: Restorable, index: number, value: unknown, global: boolean): void;
+  /** The store has the value from before the group again, unless it `isRetained`. */
+  restored(store: Restorable, index: number, previous: unknown, isRetained: boolean): void;
+  entered(group: Group): void;
+  left(group: Group): void;
 }
 
 /** The open groups, and the undo log that their ends replay. */
@@ -56,6 +68,7 @@ export class Groups {
   current = new Group(GroupKind.Bottom, 0, null, 0);
   /** Outermost first, the bottom level included. */
   readonly open: Group[] = [this.current];
+  observer: StateObserver | null = null;
   /** Four entries a change: store, index, old value, old level. */
   private readonly undo: unknown[] = [this];
   private size = 0;
@@ -67,18 +80,24 @@ export class Groups {
     this.current = new Group(kind, source, close, this.size);
     this.open.push(this.current);
     this.level++;
+    this.observer?.entered(this.current);
   }
 
   /** Undoes the innermost group's local changes and returns it. */
   leave(): Group {
-    const { undo, current } = this;
+    const { undo, current, observer } = this;
     for (let at = this.size - 4; at >= current.undoStart; at -= 4) {
-      (undo[at] as Restorable).restore(undo[at + 1] as number, undo[at + 2] as never, undo[at + 3] as number);
+      const store = undo[at] as Restorable;
+      const index = undo[at + 1] as number;
+      const previous = observer === null ? null : store.get(index);
+      const isRestored = store.restore(index, undo[at + 2] as never, undo[at + 3] as number);
+      observer?.restored(store, index, previous, !isRestored);
       undo[at + 2] = 0;
     }
     this.size = current.undoStart;
     this.open.pop();
     this.current = this.open[--this.level];
+    observer?.left(current);
     return current;
   }
 

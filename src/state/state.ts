@@ -43,7 +43,7 @@ export class State implements PrintingRules {
   readonly fontSetting: Setting<Font>;
   readonly colorSetting: Setting<Color | null>;
   readonly makeupSetting: Setting<number>;
-  private readonly attributeSettings = new Map<number, Setting<number>>();
+  readonly attributeSettings = new Map<number, Setting<number>>();
 
   constructor(
     readonly names: NameTable,

@@ -18,6 +18,7 @@ export class IntegerTable implements Restorable {
   }
 
   set(index: number, value: number, global: boolean): void {
+    this.groups.observer?.assigning(this, index, value, global);
     if (index >= this.values.length) {
       this.values = grown(this.values, index + 1);
       this.levels = grown(this.levels, index + 1);
@@ -31,10 +32,11 @@ export class IntegerTable implements Restorable {
     this.levels[index] = level;
   }
 
-  restore(index: number, value: number, level: number): void {
-    if (this.levels[index] === 0) return;
+  restore(index: number, value: number, level: number): boolean {
+    if (this.levels[index] === 0) return false;
     this.values[index] = value;
     this.levels[index] = level;
+    return true;
   }
 }
 
@@ -63,9 +65,11 @@ export class Table<T> implements Restorable {
   }
 
   set(index: number, value: T, global: boolean): void {
+    this.groups.observer?.assigning(this, index, value, global);
     if (index >= this.values.length) this.extend(index + 1);
     const level = global ? 0 : this.groups.level;
     if (level !== 0 && this.levels[index] !== level) {
+      if (this.values[index] === value) return;
       this.groups.remember(this, index, this.values[index], this.levels[index]);
     }
     this.values[index] = value;
@@ -78,10 +82,11 @@ export class Table<T> implements Restorable {
     this.values[index] = value;
   }
 
-  restore(index: number, value: T, level: number): void {
-    if (this.levels[index] === 0) return;
+  restore(index: number, value: T, level: number): boolean {
+    if (this.levels[index] === 0) return false;
     this.values[index] = value;
     this.levels[index] = level;
+    return true;
   }
 }
 
@@ -113,14 +118,18 @@ export class CodeTable implements Restorable {
   }
 
   set(code: number, value: number, global: boolean): void {
+    this.groups.observer?.assigning(this, code, value, global);
+    if (!global && this.get(code) === value) return;
     const level = global ? 0 : this.groups.level;
     const oldLevel = this.levels.get(code) ?? 0;
     if (level !== 0 && oldLevel !== level) this.groups.remember(this, code, this.get(code), oldLevel);
     this.store(code, value, level);
   }
 
-  restore(code: number, value: number, level: number): void {
-    if (this.levels.get(code)) this.store(code, value, level);
+  restore(code: number, value: number, level: number): boolean {
+    if (!this.levels.get(code)) return false;
+    this.store(code, value, level);
+    return true;
   }
 
   private store(code: number, value: number, level: number): void {
@@ -141,15 +150,18 @@ export class Setting<T> implements Restorable {
   ) {}
 
   set(value: T, global: boolean): void {
+    this.groups.observer?.assigning(this, 0, value, global);
+    if (!global && this.get() === value) return;
     const level = global ? 0 : this.groups.level;
     if (level !== 0 && this.level !== level) this.groups.remember(this, 0, this.get(), this.level);
     this.level = level;
     this.store(value);
   }
 
-  restore(_index: number, value: T, level: number): void {
-    if (this.level === 0) return;
+  restore(_index: number, value: T, level: number): boolean {
+    if (this.level === 0) return false;
     this.level = level;
     this.store(value);
+    return true;
   }
 }
