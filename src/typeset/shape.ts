@@ -6,9 +6,9 @@ import { ClusterShaper, EMPTY_DISCRETIONARY, Neighbour } from "./ligatures.ts";
 
 /** Consecutive characters in one font. The engine fills one such object again and again. */
 export class Run {
-  codes: Int32Array = new Int32Array(256);
+  codes: Int32Array;
   /** The source position of each character. */
-  sources: Int32Array = new Int32Array(256);
+  sources: Int32Array;
   length = 0;
   attributes: Attributes = NO_ATTRIBUTES;
   /** False after and before `\noboundary`. */
@@ -17,7 +17,13 @@ export class Run {
   /** True in a paragraph, where a line may end after an explicit hyphen. */
   breakAfterHyphen = false;
 
-  constructor(public font: Font) {}
+  constructor(
+    public font: Font,
+    capacity = 256,
+  ) {
+    this.codes = new Int32Array(capacity);
+    this.sources = new Int32Array(capacity);
+  }
 
   push(code: number, source: number): void {
     if (this.length === this.codes.length) {
@@ -29,6 +35,17 @@ export class Run {
   }
 }
 
+/** Appends the nodes for a run. */
+export type Shaper = (list: Node[], run: Run) => void;
+
+/** Appends a glyph for each character that the font has, and nothing else. */
+export function appendUnshaped(list: Node[], run: Run): void {
+  for (let i = 0; i < run.length; i++) {
+    const char = run.font.char(run.codes[i]);
+    if (char !== undefined) list.push(new Glyph(char, run.attributes, run.sources[i]));
+  }
+}
+
 function doubled(array: Int32Array): Int32Array {
   const larger = new Int32Array(2 * array.length);
   larger.set(array);
@@ -37,19 +54,17 @@ function doubled(array: Int32Array): Int32Array {
 
 /**
  * Appends the nodes for a run. A character that the font lacks is dropped and, as in TeX, what follows it starts a new
- * word. Returns how many were dropped.
+ * word.
  */
-export function appendRun(list: Node[], run: Run): number {
+export function appendRun(list: Node[], run: Run): void {
   const { font, codes, sources, length, attributes } = run;
   const hyphen = run.breakAfterHyphen ? font.hyphenChar : Neighbour.None;
   const after = run.rightBoundary ? Boundary.Char : Neighbour.None;
-  let dropped = 0;
   let i = run.leftBoundary ? appendWordStart(list, run, 0) : 0;
   while (i < length) {
     const code = codes[i];
     const char = font.char(code);
     if (char === undefined) {
-      dropped++;
       i = appendWordStart(list, run, i + 1);
       continue;
     }
@@ -66,7 +81,6 @@ export function appendRun(list: Node[], run: Run): number {
     if (rule !== undefined) list.push(new Kern(rule.kern, KernOrigin.Font, attributes));
     i++;
   }
-  return dropped;
 }
 
 /** Applies the font's rule, if any, for a word that starts at `start`; returns the index of the first character left. */

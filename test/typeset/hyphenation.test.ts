@@ -3,6 +3,7 @@ import { ShortDisplay } from "../../src/nodes/display.ts";
 import { Hyphenator } from "../../src/typeset/hyphenation/hyphenate.ts";
 import { Languages } from "../../src/typeset/hyphenation/languages.ts";
 import { hbox } from "../../src/typeset/pack.ts";
+import { appendRun } from "../../src/typeset/shape.ts";
 import { addPattern, codesOf, english, lowercase, show, words } from "./support.ts";
 
 const plain = { language: 0, leftMin: 2, rightMin: 3 };
@@ -32,6 +33,19 @@ test("takes a ligature apart at a hyphen", () => {
   ]);
 });
 
+test("with another shaper, keeps the word and shapes only the glyph at a break", () => {
+  const hyphenator = new Hyphenator(new Languages(patterns), lowercase, () => appendRun);
+  const list = hyphenator.hyphenate(words(" difficult"), plain, true);
+  expect(new ShortDisplay("").show(list)).toBe(" tenrm dif-ficult");
+  expect(show(list).slice(3, 8)).toEqual([
+    "\\discretionary replacing 1",
+    ".\\tenrm f",
+    ".\\tenrm -",
+    "|\\tenrm ^^L (ligature fi)",
+    "\\tenrm ^^N (ligature ffi)",
+  ]);
+});
+
 test("leaves alone the first word, a word before a box, and capitals when told to", () => {
   expect(hyphens([...words("hyphenation hyphenation"), hbox([])])).toBe("hyphenation hyphenation[]");
   expect(hyphens(words(" Hyphenation"), { capitals: false })).toBe("Hyphenation");
@@ -45,8 +59,7 @@ test("keeps to the least letters on each side", () => {
 test("takes patterns and exceptions after a snapshot was loaded and used", () => {
   const languages = new Languages(patterns);
   expect(hyphens(words(" hyphenation concatenation"), { languages })).toBe("hy-phen-ation con-cate-na-tion");
-  expect(addPattern(languages.get(0), "hyphena9tion")).toBe(true);
-  expect(addPattern(languages.get(0), "hy3ph")).toBe(false);
+  addPattern(languages.get(0), "hyphena9tion");
   languages.get(0).addException(codesOf("concatenation"), [6]);
   for (const loaded of [languages, new Languages(languages.save())]) {
     expect(hyphens(words(" hyphenation concatenation"), { languages: loaded })).toBe("hy-phen-a-tion concat-enation");

@@ -43,7 +43,7 @@ export function addPattern(language, pattern) {
     if (/\d/.test(character)) digits[letters.length] = Number(character);
     else digits[letters.push(character === "." ? 0 : character.codePointAt(0))] = 0;
   }
-  return language.addPattern(letters, digits);
+  language.addPattern(letters, digits);
 }
 
 /** Plain TeX's patterns as language 0, after a trip through a snapshot. */

@@ -2,6 +2,8 @@
 import { Boundary, type Font, NullFont } from "../../fonts/font.ts";
 import { type Glyph, KernOrigin, Kind, type Node, type NodeList } from "../../nodes/nodes.ts";
 import { Neighbour } from "../ligatures.ts";
+import type { Shaper } from "../shape.ts";
+import { divideWord } from "./divide.ts";
 import { type Language, type Languages, Word } from "./languages.ts";
 import { Respeller } from "./respell.ts";
 
@@ -25,6 +27,8 @@ export class Hyphenator {
     private readonly languages: Languages,
     /** `\lccode`. */
     private readonly lowercase: (code: number) => number,
+    /** What shapes text in a font, where that is not the font's own TFM program. */
+    private readonly shaperFor: (font: Font) => Shaper | null = () => null,
   ) {
     this.language = languages.get(0);
   }
@@ -45,11 +49,13 @@ export class Hyphenator {
       if (first < 0) continue;
       const end = this.gather(list, first);
       if (!this.mayBreak(list, end)) continue;
-      const before = this.leftContext(list[first - 1], list[first]);
+      const shaper = this.shaperFor(this.word.font);
+      const before = shaper !== null ? null : this.leftContext(list[first - 1], list[first]);
       const kept =
         before !== null && (before !== Boundary.Char || this.isBareBoundary(list[first - 1])) ? first - 1 : first;
       while (copied < kept) result.push(list[copied++]);
-      this.word.respell(result, before);
+      if (shaper === null) this.word.respell(result, before);
+      else divideWord(result, list.slice(first, end), this.word.breaks, shaper);
       copied = end;
       i = end - 1;
     }

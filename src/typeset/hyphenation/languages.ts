@@ -27,21 +27,16 @@ export class Language {
     private savedCodes: Trie = new Trie(),
   ) {}
 
-  /**
-   * `digits[i]` stands before `letters[i]`, and one more after the last letter. Returns false if this replaced a
-   * pattern with the same letters.
-   */
-  addPattern(letters: readonly number[], digits: readonly number[]): boolean {
+  /** `digits[i]` stands before `letters[i]`, and one more after the last. It replaces a pattern of the same letters. */
+  addPattern(letters: readonly number[], digits: readonly number[]): void {
     const value: number[] = [];
     for (let i = 0; i <= letters.length; i++) {
       const outsideWord =
         (i === 0 && letters[0] === Word.Edge) || (i === letters.length && letters[i - 1] === Word.Edge);
       if (digits[i] > 0 && !outsideWord) value.push(16 * i + digits[i]);
     }
-    const isNew = [...(this.patterns.get(letters) ?? [])].length === 0;
     this.patterns.set(letters, value);
     this.cache = null;
-    return isNew;
   }
 
   /** `breaks` says how many letters come before each hyphen. */
