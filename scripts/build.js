@@ -12,7 +12,8 @@ process.chdir(join(import.meta.dirname, ".."));
 const { files, inputs } = await bundleAll();
 files.set("THIRD-PARTY-LICENSES.txt", licenceNotices(inputs));
 mkdirSync("dist", { recursive: true });
-for (const name of readdirSync("dist")) if (!files.has(name)) rmSync(join("dist", name), { recursive: true });
+for (const name of readdirSync("dist"))
+  if (!files.has(name) && name !== "types") rmSync(join("dist", name), { recursive: true });
 for (const [name, text] of files) {
   // An unchanged bundle keeps its date, and with it the LaTeX format that was cached for it.
   const path = join("dist", name);
@@ -20,10 +21,15 @@ for (const [name, text] of files) {
 }
 
 mkdirSync("dist/formats");
-const { buildFormat, bundledResources, MemoryHost } = createRequire(import.meta.url)("../dist/load.cjs").load("main");
+const main = createRequire(import.meta.url)("../dist/load.cjs").load("main");
+const { buildFormat, bundledResources, MemoryHost, library } = main;
 for (const name of FORMATS.filter((format) => existsSync(`src/formats/${format}`))) {
   writeFileSync(`dist/formats/${name}.fmt`, buildFormat(name, new MemoryHost({ resources: bundledResources() })));
 }
+
+// The library shares the command's bundle and its code cache.
+const exported = `export const { ${Object.keys(library).join(", ")} } = load("main").library;`;
+writeFileSync("dist/index.js", `import { load } from "./load.cjs";\n\n${exported}\n`);
 
 // A process of its own, so that the caches hold what a job runs and not what building a format does.
 const warmUp = spawnSync(process.execPath, ["scripts/build/warm-up.js"], { stdio: ["ignore", 2, 2] });

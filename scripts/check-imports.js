@@ -26,10 +26,10 @@ const LAYERS = {
   cli: ["index.ts"],
 };
 
-/** The files that may use Node's modules, `process`, and each other. */
-const SYSTEM = /^(cli\/|host\/node\/|index\.ts$)/;
+/** The files that may use Node's modules and `process`. Besides them, only the library may import the Node host. */
+const SYSTEM = /^(cli|host\/node)\//;
 /** These compute and do no input or output. */
-const PURE_BUILTINS = ["node:zlib", "node:crypto", "node:buffer"];
+const PURE_BUILTINS = ["node:zlib", "node:crypto", "node:buffer", "node:path"];
 
 const reaches = (from, to) => from === to || LAYERS[from].some((lower) => reaches(lower, to));
 const layerOf = (file) => file.split("/")[0];
@@ -45,7 +45,8 @@ function faultsOf(file, source) {
     } else if (path.startsWith("../")) {
       if (!path.endsWith(".json")) faults.push(`imports ${target}, outside src`);
     } else if (!reaches(layerOf(file), layerOf(path))) faults.push(`imports ${path}, against the order of layers`);
-    else if (SYSTEM.test(path) && !SYSTEM.test(file)) faults.push(`imports ${path}, which needs Node`);
+    else if (SYSTEM.test(path) && !SYSTEM.test(file) && layerOf(file) !== "library")
+      faults.push(`imports ${path}, which needs Node`);
   }
   if (!SYSTEM.test(file) && /(?<![\w.])process\.[a-z]/.test(code)) faults.push("uses process");
   return faults;

@@ -7,6 +7,10 @@ import { lazyModules } from "./lazy.js";
 
 const COMMON = { bundle: true, platform: "node", format: "cjs", target: "node20", write: false, logLevel: "warning" };
 
+const WORKER = `const { parentPort, workerData } = require("node:worker_threads");
+require("./load.cjs").load("main").serve(parentPort, workerData);
+`;
+
 /** Keeps `import.meta.dirname` meaning the source file's folder in the package. */
 const sourceFolders = {
   name: "source-folders",
@@ -43,7 +47,7 @@ export async function bundleAll() {
     plugins: [lazyModules("load", request)],
   });
   files.set("load.cjs", loader.outputFiles[0].text);
-  files.set("worker.cjs", 'require("./load.cjs").load("main").serve(require("node:worker_threads").parentPort);\n');
+  files.set("worker.cjs", WORKER);
   return { files, inputs };
 }
 

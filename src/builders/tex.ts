@@ -1,3 +1,4 @@
+import type { ShippedPage } from "../backend/page.ts";
 import { Shipper } from "../backend/shipper.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { type Limits, limitProblem } from "../diagnostics/limits.ts";
@@ -33,6 +34,10 @@ export interface Settings {
   readonly sourceDate?: number;
   /** Called after each page, with the number shipped so far. */
   readonly onPage?: (pages: number) => void;
+  /** Shows each page as it is shipped; `sources` gives meaning to its nodes' positions. */
+  readonly onShipout?: (page: ShippedPage, sources: SourceMap) => void;
+  /** What `\datavalue` and its kin read. */
+  readonly data?: object;
 }
 
 /** The primitives, as far as a running job asks about them. */
@@ -114,7 +119,8 @@ export class Tex {
     this.transcript = new Transcript(this);
     const calls = new CallStack(limits);
     this.report = new Reporter(calls, this.sources, this.print, limits, (diagnostic) => {
-      this.transcript.endLine();
+      // After an overflow the job may run again, and its output must go on from here.
+      if (diagnostic.code !== "stack-overflow") this.transcript.endLine();
       onDiagnostic(diagnostic);
     });
     this.input = new Input(this.state, calls, this.report, limits);
@@ -127,6 +133,7 @@ export class Tex {
     this.shipper = new Shipper(host, {
       date: settings.sourceDate,
       nodeLimit: limits.nodes,
+      observe: (page) => settings.onShipout?.(page, this.sources),
       report: (severity, problem) => this.report.problem(severity, problem),
     });
   }

@@ -4,12 +4,11 @@ import { harmlessLine } from "../diagnostics/harmless.ts";
 import type { Palette } from "../diagnostics/render.ts";
 import { displayPath } from "../host/node/paths.ts";
 import { writeFileAtomically } from "../host/node/spool.ts";
-import { compile, newOutcome, type Outcome } from "./compile.ts";
-import { latexFormat } from "./latex.ts";
+import { compile, loadLatex, newOutcome, type Outcome } from "./compile.ts";
 import type { Task } from "./task.ts";
 import type { Terminal } from "./terminal.ts";
 import { diagnosticOf, usageProblem } from "./usage.ts";
-import { type CompileWorker, withWorkers } from "./workers.ts";
+import { type CompileThread, withThreads } from "./workers.ts";
 
 /** Typesets documents, several at once if there are several, and prints a closing line for each. */
 export async function compileAll(tasks: readonly Task[], terminal: Terminal, started: number): Promise<Outcome[]> {
@@ -28,16 +27,16 @@ export async function compileAll(tasks: readonly Task[], terminal: Terminal, sta
 /** Starting a thread takes as long as a short job, so only a job that overflows this thread's stack gets one. */
 async function compileHere(task: Task, terminal: Terminal): Promise<Outcome> {
   const before = terminal.writes;
-  const outcome = compile(task, terminal, true);
+  const outcome = await compile(task, terminal, true);
   if (!outcome.overflowed) return outcome;
   const shown = terminal.writes - before;
   terminal.handOver();
-  return withWorkers(1, [task.outputFolder], ([worker]) => compileThere(worker, task, terminal, shown));
+  return withThreads(1, task.outputFolder, ([thread]) => compileThere(thread, task, terminal, shown));
 }
 
-async function compileThere(worker: CompileWorker, task: Task, terminal: Terminal, shown?: number): Promise<Outcome> {
+async function compileThere(thread: CompileThread, task: Task, terminal: Terminal, shown?: number): Promise<Outcome> {
   try {
-    const { outcome, transcript } = await worker.run({ task, shown });
+    const { outcome, transcript } = await thread.ask({ task, shown }, task.settings.limit);
     terminal.replay(transcript);
     return outcome;
   } catch (error) {
@@ -47,21 +46,21 @@ async function compileThere(worker: CompileWorker, task: Task, terminal: Termina
 }
 
 /** Each document's output is printed in one piece, when it is done. */
-async function inParallel(tasks: readonly Task[], threads: number, terminal: Terminal): Promise<Outcome[]> {
+async function inParallel(tasks: readonly Task[], count: number, terminal: Terminal): Promise<Outcome[]> {
   // Otherwise every thread would build it.
-  if (tasks[0].settings.format === "latex") latexFormat(tasks[0].trees, terminal);
+  if (tasks[0].settings.format === "latex") loadLatex(tasks[0].trees, terminal);
   const outcomes: Outcome[] = [];
   const queue = tasks.entries();
   let done = 0;
-  const work = async (worker: CompileWorker): Promise<void> => {
+  const work = async (thread: CompileThread): Promise<void> => {
     for (const [i, task] of queue) {
       const start = process.uptime();
-      outcomes[i] = await compileThere(worker, task, terminal);
+      outcomes[i] = await compileThere(thread, task, terminal);
       terminal.status(closingLine(task, outcomes[i], process.uptime() - start, terminal.palette));
       terminal.progress(`${++done} of ${tasks.length} files`);
     }
   };
-  await withWorkers(threads, [tasks[0].outputFolder], (workers) => Promise.all(workers.map(work)));
+  await withThreads(count, tasks[0].outputFolder, (threads) => Promise.all(threads.map(work)));
   return outcomes;
 }
 

@@ -3,6 +3,7 @@ export { Problem } from "../diagnostics/diagnostic.ts";
 export { buildFormat } from "../engine/formats.ts";
 export { MemoryHost } from "../host/memory.ts";
 export { bundledResources } from "../host/node/resources.ts";
+export * as library from "../index.ts";
 export { main } from "./main.ts";
+export { serve } from "./services.ts";
 export { start } from "./start.ts";
-export { serve } from "./workers.ts";

@@ -8,12 +8,14 @@ import { attempt } from "../host/node/failure.ts";
 import type { FileFinder } from "../host/node/finder.ts";
 import { NodeHost } from "../host/node/host.ts";
 import { displayPath } from "../host/node/paths.ts";
+import { deferSignals } from "../host/node/signals.ts";
 import { Spool, writeAll, writeFileAtomically } from "../host/node/spool.ts";
-import { latexFormat } from "./latex.ts";
+import { latexFormat, MOST_LATEX_RUNS, unsettledWarning } from "../library/latex.ts";
 import { STANDARD_STREAM } from "./settings.ts";
+import { SyncTexFile } from "./synctex.ts";
 import { finderFor, formatFile, jobOptionsFor, type Task } from "./task.ts";
 import { Stream, type Terminal } from "./terminal.ts";
-import { diagnosticOf, unplaced } from "./usage.ts";
+import { diagnosticOf } from "./usage.ts";
 
 /** How a task ended. It is plain data, so that it can come from a worker. */
 export interface Outcome {
@@ -34,13 +36,11 @@ export function newOutcome(): Outcome {
   return { ok: true, pages: 0, errors: 0, warnings: 0, filesRead: [], filesMissed: [], overflowed: false };
 }
 
-/** LaTeX's references settle in two or three runs. */
-const MOST_RUNS = 5;
 const PROGRESS_DELAY_MS = 400;
 const PROGRESS_INTERVAL_MS = 100;
 
-/** Typesets a document, prints what there is to say, and writes its files. It throws nothing. */
-export function compile(task: Task, terminal: Terminal, mayOverflow: boolean): Outcome {
+/** Typesets a document, prints what there is to say, and writes its files. It never rejects. */
+export async function compile(task: Task, terminal: Terminal, mayOverflow: boolean): Promise<Outcome> {
   let run = new Run(task, terminal, mayOverflow);
   run.guard(() => {
     const format = loadFormat(task, run.finder, terminal);
@@ -51,19 +51,21 @@ export function compile(task: Task, terminal: Terminal, mayOverflow: boolean): O
     // Only the last run's messages are true, so each run's are held back until it proves to be the last.
     for (let count = 1; ; count++) {
       const [unsettled, transcript] = terminal.capture(() => run.typeset(format));
-      if (unsettled.length === 0 || !run.outcome.ok || count === MOST_RUNS) {
+      if (unsettled.length === 0 || !run.outcome.ok || count === MOST_LATEX_RUNS) {
         if (!run.outcome.overflowed) terminal.replay(transcript);
         if (unsettled.length === 0 || !run.outcome.ok) return;
-        run.report(unplaced("warning", "unsettled", `${unsettled.join(", ")} still changed after ${count} runs`));
+        run.report(unsettledWarning(unsettled));
         return;
       }
       run.close();
       run = new Run(task, terminal, mayOverflow, count + 1);
     }
   });
+  const signalsHeard = deferSignals();
   if (!run.outcome.overflowed) run.publish();
   run.close();
   terminal.mute(false);
+  await signalsHeard;
   return run.outcome;
 }
 
@@ -72,9 +74,23 @@ export function loadFormat(task: Task, finder: FileFinder, terminal: Terminal): 
   const { format, ini } = task.settings;
   if (ini) return null;
   if (format === undefined) return undefined;
-  if (format === "latex") return latexFormat(task.trees, terminal);
+  if (format === "latex") return loadLatex(task.trees, terminal);
   const path = formatFile(format);
   return path === undefined ? format : finder.read({ path, displayName: format, origin: "document" });
+}
+
+export function loadLatex(trees: readonly string[], terminal: Terminal): Uint8Array {
+  const activity = "Building the LaTeX format, once";
+  let announced = terminal.isInteractive(Stream.Err);
+  return latexFormat(trees, {
+    reading: (name) => {
+      if (!announced) terminal.notice(`${activity}.`);
+      announced = true;
+      terminal.progress(`${activity}: ${name}`);
+    },
+    error: (diagnostic) => terminal.diagnostic(diagnostic),
+    notCached: ({ message }) => terminal.notice(`The format was not kept (${message}); LLTEX_CACHE moves the cache.`),
+  });
 }
 
 /** One pass of the engine over a document. */
@@ -83,6 +99,7 @@ class Run {
   readonly finder: FileFinder;
   private readonly host: NodeHost;
   private readonly log: Spool | undefined;
+  private readonly synctex: SyncTexFile | undefined;
   private result: JobResult | undefined;
   private nextProgress: number;
 
@@ -95,6 +112,8 @@ class Run {
     const logPath = this.beside("log");
     const log = task.settings.log ? new Spool(logPath, this.display(logPath)) : undefined;
     this.log = log;
+    this.synctex =
+      task.settings.synctex && task.settings.output !== STANDARD_STREAM ? new SyncTexFile(task) : undefined;
     this.finder = finderFor(task);
     this.host = new NodeHost({
       ...task,
@@ -114,6 +133,7 @@ class Run {
           ...jobOptionsFor(this.task, this.finder),
           format,
           onDiagnostic: (diagnostic) => this.report(diagnostic),
+          onShipout: this.synctex?.onShipout,
           onPage: (pages) => this.showProgress(pages),
         },
         this.host,
@@ -164,6 +184,7 @@ class Run {
       if (toStream) attempt("write", name, () => pdf.copyTo((piece) => writeAll(Stream.Out, piece)));
       else pdf.publish();
       outcome.product = { name, size: pdf.size };
+      this.synctex?.publish();
     });
     this.guard(() => this.log?.publish());
     const written = new Set(host.filesWritten);
@@ -174,6 +195,7 @@ class Run {
   close(): void {
     this.host.dispose();
     this.log?.dispose();
+    this.synctex?.spool.dispose();
   }
 
   private showProgress(pages: number): void {

@@ -12,6 +12,7 @@ Examples:
   lltex letter.tex                    write letter.pdf
   lltex --watch thesis.tex            typeset again on every save
   lltex --format latex paper.tex      use the LaTeX of the installed TeX Live
+  lltex --data order.json invoice     fill a template
   lltex --output-dir out *.tex        many files, on all cores
   echo 'Hello.' | lltex - -o hi.pdf   read standard input
 
@@ -70,6 +71,8 @@ export function addJobFlags(program: Command): Command {
     .option("--format <name>", "plain, context, latex, or a file made by \\dump")
     .addOption(new Option("--ini", "load no format").conflicts("format"))
     .option("--encoding <name>", "how to read files that are not Unicode", encoding)
+    .option("-D, --define <name=value>", "give the document a value, as plain text", definition)
+    .option("--data <file>", "give it the values in a JSON file", append)
     .option("--texmf <dir>", "search a TeX tree; auto finds the installed one", append)
     .option("--font-dir <dir>", "search a folder for fonts", append)
     .option("--root <dir>", "let the document read from another folder", append)
@@ -101,6 +104,8 @@ export function parseCommandLine(
     .option("--output-dir <dir>", "where to write the PDF and the document's other files")
     .option("--jobname <name>", "the name of the job and its files")
     .option("--log", "write a log file")
+    .option("--synctex", "write SyncTeX, to jump between source and PDF")
+    .addOption(new Option("--synctex-plain").implies({ synctex: "plain" }).hideHelp())
     .option("--deps <file>", "write the files read as a Make rule");
   addJobFlags(program)
     .option("--keep-going", "write the PDF in spite of errors")
@@ -132,6 +137,8 @@ function fromTexFlags(args: readonly string[]): string[] {
     if (name === "shell-escape" || name === "enable-write18") {
       throw usageProblem(`${arg} is not available: lltex never runs a shell`, "remove the flag");
     }
+    // TeX's value is 0 for none, and negative for a file that is not compressed.
+    if (name === "synctex") return value === "=0" ? [] : [value.startsWith("=-") ? "--synctex-plain" : "--synctex"];
     if (!Object.hasOwn(TEX_FLAGS, name)) return [arg];
     return TEX_FLAGS[name] === null ? [] : [`--${TEX_FLAGS[name]}${value}`];
   });
@@ -148,6 +155,11 @@ export function count(value: string): number {
     throw new InvalidArgumentError("It must be a whole number from 1 to 2147483647.");
   }
   return Number(digits);
+}
+
+function definition(value: string, earlier?: readonly string[]): string[] {
+  if (!/^[^=]+=/.test(value)) throw new InvalidArgumentError("It must be a name, an equals sign and a value.");
+  return append(value, earlier);
 }
 
 function seconds(value: string): number {

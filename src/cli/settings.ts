@@ -21,6 +21,9 @@ export interface Settings {
   readonly color?: "auto" | "always" | "never";
   readonly quiet?: boolean;
   readonly log?: boolean;
+  readonly synctex?: true | "plain";
+  readonly data?: readonly string[];
+  readonly define?: readonly string[];
   readonly deps?: string;
   readonly watch?: boolean;
   readonly jobs?: number;

@@ -7,6 +7,7 @@ import { attempt } from "../host/node/failure.ts";
 import { FileFinder } from "../host/node/finder.ts";
 import { displayPath, realPath, statOf } from "../host/node/paths.ts";
 import { TexTrees, treeRoots } from "../host/node/texmf.ts";
+import { loadData } from "./data.ts";
 import { type Settings, STANDARD_STREAM } from "./settings.ts";
 import { usageProblem } from "./usage.ts";
 
@@ -55,6 +56,7 @@ export function planTask(file: string, settings: Settings): Task {
   for (const folder of [...(settings.root ?? []), ...(settings.fontDir ?? [])]) {
     if (!statOf(folder)?.isDirectory()) throw usageProblem(`${folder} is not a folder`);
   }
+  for (const data of settings.data ?? []) if (!statOf(data)) throw usageProblem(`cannot find ${data}`);
   const { name, source } = locate(file, { settings, cwd, trees });
   const jobName = settings.jobname ?? (file === STANDARD_STREAM ? "texput" : basename(name, extname(name)));
   if (settings.jobname !== undefined && /^$|^\.|[\\/]/.test(jobName)) {
@@ -93,7 +95,8 @@ export function jobOptionsFor(task: Task, finder: FileFinder): JobOptions {
   const bytes =
     typeof source === "string" ? finder.read({ path: source, displayName: name, origin: "document" }) : source;
   const limits = haltOnError ? { ...limit, errors: 1 } : limit;
-  return { source: { name, bytes }, jobName, encoding, sourceDate, keepGoing, strict, timeout, limits };
+  const data = loadData(settings, finder);
+  return { source: { name, bytes }, data, jobName, encoding, sourceDate, keepGoing, strict, timeout, limits };
 }
 
 /** The path of a format made by `\dump`; undefined for a built-in one. */

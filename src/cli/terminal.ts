@@ -22,8 +22,7 @@ const ERASE_LINE = "\r\x1b[K";
 export class Terminal {
   /** How many writes were asked for. A job that runs again skips as many as its first run made. */
   writes = 0;
-  /** Off where several jobs share the screen. */
-  allowProgress = true;
+  private sharesScreen = false;
   private skipped = 0;
   private muted = false;
   private transcript: Transcript | undefined;
@@ -96,7 +95,7 @@ export class Terminal {
 
   /** A line that the next output replaces. It shows only on a terminal. */
   progress(line: string): void {
-    if (!this.chatty || !this.allowProgress || !this.isInteractive(Stream.Err)) return;
+    if (!this.chatty || this.sharesScreen || !this.isInteractive(Stream.Err)) return;
     if (this.midLine !== undefined) this.endLine();
     this.send(Stream.Err, ERASE_LINE + this.palette.faint(harmlessLine(line).slice(0, this.columns() - 1)));
     this.showsProgress = true;
@@ -107,6 +106,12 @@ export class Terminal {
     this.eraseProgress();
     if (this.midLine !== undefined) this.send(this.midLine, "\n");
     this.midLine = undefined;
+  }
+
+  /** Sends all output to `transcript`, for a job that shares the screen with others. */
+  divert(transcript: Transcript): void {
+    this.transcript = transcript;
+    this.sharesScreen = true;
   }
 
   /** Runs `action` with its output held back. */

@@ -5,23 +5,16 @@ export function usageProblem(message: string, ...hints: string[]): Problem {
   return new Problem("usage", message, ...hints);
 }
 
-/** A diagnostic that has no place in a source. */
-export function unplaced(
-  severity: Diagnostic["severity"],
-  code: string,
-  message: string,
-  ...hints: string[]
-): Diagnostic {
-  return { severity, code, message, macros: [], related: [], hints };
+function unplaced(code: string, message: string, ...hints: string[]): Diagnostic {
+  return { severity: "error", code, message, macros: [], related: [], hints };
 }
 
 /** Whatever was thrown, as a diagnostic. `LLTEX_DEBUG` adds the JavaScript stack of a fault in lltex itself. */
 export function diagnosticOf(error: unknown): Diagnostic {
-  if (error instanceof Problem) return unplaced("error", error.code, error.message, ...error.hints);
+  if (error instanceof Problem) return unplaced(error.code, error.message, ...error.hints);
   const { message, stack } = error instanceof Error ? error : new Error(String(error));
-  if (/call stack size/.test(message)) return unplaced("error", "stack-overflow", "the job nests too deeply");
+  if (/call stack size/.test(message)) return unplaced("stack-overflow", "the job nests too deeply");
   return unplaced(
-    "error",
     "internal",
     `lltex failed: ${message}`,
     process.env.LLTEX_DEBUG ? `${stack}` : "this is a fault in lltex; run with LLTEX_DEBUG=1 and report what it prints",

@@ -11,7 +11,7 @@ export const DEFAULT_LIMITS = {
   /** Open groups; also open conditionals, times a hundred. */
   "group-depth": 20_000,
   /** Tokens in one list, tokens waiting to be read, and values waiting to be restored. */
-  tokens: 20_000_000,
+  tokens: 15_000_000,
   /** Distinct control sequence names. */
   names: 4_000_000,
   /** Nodes in one list or box, at all depths. */

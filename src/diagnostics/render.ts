@@ -77,7 +77,7 @@ export function placeOf(span: Span): string {
 export function macroChain(macros: readonly MacroFrame[], palette: Palette): string[] {
   const describe = ({ name, definedAt, calls }: MacroFrame): string =>
     `in ${palette.strong(harmlessLine(name))}` +
-    (calls > 1 ? ` (${calls} calls deep)` : "") +
+    (calls > 1 ? " (calling itself)" : "") +
     (definedAt ? `, defined at ${placeOf(definedAt)}` : palette.faint(", a macro of the format"));
   const hidden = macros.length - INNER_FRAMES - OUTER_FRAMES;
   if (hidden < 2) return macros.map(describe);

@@ -5,6 +5,7 @@ import { boxes } from "./boxes.ts";
 import { characterCodes } from "./codes.ts";
 import { conditionals } from "./conditionals.ts";
 import { conversions } from "./conversions.ts";
+import { data, LITERAL_CHARACTER } from "./data.ts";
 import type { Primitive } from "./declare.ts";
 import { definitions } from "./definitions.ts";
 import { expansion } from "./expansion.ts";
@@ -38,6 +39,7 @@ export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
   Arithmetic: arithmetic,
   "Character codes": characterCodes,
   Files: files,
+  Data: data,
   Messages: messages,
   "Strings and random numbers": [...strings, ...random],
   Fonts: fonts,
@@ -57,6 +59,7 @@ export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
 export const UNNAMED_COMMANDS: readonly Command[] = [
   ...registerShorthands,
   GIVEN_CHARACTER,
+  LITERAL_CHARACTER,
   GIVEN_MATH_CHARACTER,
   SELECT_FONT,
 ];

@@ -72,6 +72,11 @@ export class NameTable {
     return code < 256 ? Tok.Name + code : this.intern(Int32Array.of(Marker.Active, code), 0, 2);
   }
 
+  /** A token that prints as this character, like an active one, but that no document can spell or redefine. */
+  literal(code: number): Token {
+    return this.intern(Int32Array.of(Marker.Active, code, 0), 0, 3);
+  }
+
   /** The code point of an active character, or -1 for a control sequence. */
   activeCode(token: Token): number {
     return this.markerOf(token) === Marker.Active ? this.codes[this.starts[token - Tok.Name] + 1] : -1;
@@ -93,8 +98,9 @@ export class NameTable {
     if (text !== undefined) return text;
     const marker = this.markerOf(token);
     const start = this.starts[token - Tok.Name] + (marker === Marker.Private ? 2 : marker === Marker.Active ? 1 : 0);
+    const end = marker === Marker.Active ? start + 1 : this.starts[token - Tok.Name + 1];
     text = "";
-    for (let i = start; i < this.starts[token - Tok.Name + 1]; i++) text += String.fromCodePoint(this.codes[i]);
+    for (let i = start; i < end; i++) text += String.fromCodePoint(this.codes[i]);
     this.texts.set(token, text);
     return text;
   }

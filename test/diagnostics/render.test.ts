@@ -37,7 +37,7 @@ test("a diagnostic shows its places, macros and hints", () => {
   ::: a.tex:2:3
  2 | a {b
    |   - opened here
-   = in \inner (3 calls deep), defined at a.tex:1:1
+   = in \inner (calling itself), defined at a.tex:1:1
    = in \line, a macro of the format
    = hint: 50% of this, or that
 `);

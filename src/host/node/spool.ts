@@ -13,10 +13,10 @@ import {
 import { dirname, join } from "node:path";
 import { ByteList } from "../bytes.ts";
 import { attempt, errorCode } from "./failure.ts";
+import { uninterrupted } from "./signals.ts";
 
 /** A spool holds this much in memory before it moves to the disk. */
 const MEMORY_BYTES = 4 << 20;
-export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /**
  * A file in the making. Until it is published it has no name: it is in memory or in a file that is already
@@ -129,19 +129,16 @@ function replaceFile(path: string, fill: (fd: number) => void): void {
     return;
   }
   const temporary = temporaryBeside(path);
-  // A listener keeps Ctrl-C from ending the process in the moment that the temporary file has a name.
-  const hold = (): void => {};
-  for (const signal of STOP_SIGNALS) process.on(signal, hold);
-  try {
-    fillAndClose(openSync(temporary, "wx"), (fd) => {
-      if (old?.isFile()) fchmodSync(fd, old.mode & 0o777);
-      fill(fd);
-    });
-    renameSync(temporary, path);
-  } catch (error) {
-    rmSync(temporary, { force: true });
-    throw error;
-  } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, hold);
-  }
+  uninterrupted(() => {
+    try {
+      fillAndClose(openSync(temporary, "wx"), (fd) => {
+        if (old?.isFile()) fchmodSync(fd, old.mode & 0o777);
+        fill(fd);
+      });
+      renameSync(temporary, path);
+    } catch (error) {
+      rmSync(temporary, { force: true });
+      throw error;
+    }
+  });
 }

@@ -1,0 +1,29 @@
+import { renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { scratch } from "../scratch.ts";
+import { startLltex } from "./run.ts";
+
+const tex = String.raw;
+
+test("--watch follows every file read, through errors, renames and files that appear", async () => {
+  const cwd = scratch({ "a.tex": tex`\input sub/part x`, "sub/part.tex": tex`\message{first}` });
+  const running = startLltex(cwd, ["--watch", "a"]);
+  const after = async (change, expected) => {
+    running.output = "";
+    change();
+    await vi.waitFor(() => expect(running.output).toMatch(expected), { timeout: 60_000, interval: 10 });
+  };
+  const save = (name, text) => () => writeFileSync(join(cwd, name), text);
+
+  await after(() => {}, /Watching/);
+  await after(save("sub/part.tex", tex`\broken`), /no PDF written/);
+  await after(() => {
+    save("sub/new", tex`\message{renamed}`)();
+    renameSync(join(cwd, "sub/new"), join(cwd, "sub/part.tex"));
+  }, /renamed/);
+  await after(save("a.tex", tex`\input later x`), /later.*no PDF written/s);
+  await after(save("later.tex", tex`\message{arrived}`), /arrived/);
+  running.child.kill("SIGINT");
+  expect(await running.ended).toBe("SIGINT");
+});
