@@ -1,8 +1,8 @@
 // Makes dist/: the bundles, the format snapshots and V8's code caches.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { bundleAll } from "./build/bundles.js";
 import { licenceNotices } from "./build/licences.js";
 
@@ -18,6 +18,14 @@ for (const [name, text] of files) {
   // An unchanged bundle keeps its date, and with it the LaTeX format that was cached for it.
   const path = join("dist", name);
   if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileSync(path, text);
+}
+
+// DejaVu's package has every width and weight; the families' four usual styles ship with lltex.
+const dejaVu = dirname(createRequire(import.meta.url).resolve("dejavu-fonts-ttf/package.json"));
+mkdirSync("dist/fonts");
+copyFileSync(join(dejaVu, "LICENSE"), "dist/fonts/LICENSE-DejaVu.txt");
+for (const name of readdirSync(join(dejaVu, "ttf"))) {
+  if (!/Condensed|Light|Math/.test(name)) copyFileSync(join(dejaVu, "ttf", name), join("dist/fonts", name));
 }
 
 mkdirSync("dist/formats");

@@ -9,7 +9,8 @@ import { formatScaled } from "../units/scaled.ts";
 import type { Tex } from "./tex.ts";
 
 export function fontName({ name, size, designSize }: Font): string {
-  return size === designSize ? name : `${name} at ${formatScaled(size)}pt`;
+  const quoted = name.includes(" ") ? `"${name}"` : name;
+  return size === designSize ? quoted : `${quoted} at ${formatScaled(size)}pt`;
 }
 
 /** `macro`, after the prefixes that it has. */

@@ -3,6 +3,7 @@ import type { Source } from "../diagnostics/sources.ts";
 import type { FileKind, FoundFile } from "../host/host.ts";
 import { decodeSource } from "../syntax/decode.ts";
 import { Lexer } from "../syntax/lexer.ts";
+import { adoptLatin1 } from "./latin1.ts";
 import type { Tex } from "./tex.ts";
 
 export interface OpenText {
@@ -12,7 +13,17 @@ export interface OpenText {
 
 /** Finds and opens the files that a document names, and converts between its characters and their bytes. */
 export class Files {
+  /** Whether the document has shown that it is written in Unicode, and not in ASCII. */
+  hasUnicode = false;
+
   constructor(private readonly tex: Tex) {}
+
+  /** Takes note of text that the document's author gave. */
+  noticeText(text: string): void {
+    if (this.hasUnicode || this.tex.state.readsBytes || !/[^\0-\x7f]/.test(text)) return;
+    this.hasUnicode = true;
+    adoptLatin1(this.tex.state);
+  }
 
   /** As in TeX, `name.tex` is preferred to `name`. */
   find(characters: string, kind: FileKind = "source"): FoundFile | undefined {
@@ -45,6 +56,7 @@ export class Files {
     if (warning !== undefined && sources.sources.length > known) {
       report.warn("encoding", warning.message, { place: source.base + warning.offset, hints: warning.hints });
     }
+    if (file.origin === "document") this.noticeText(text);
     const lexer = new Lexer(state, text);
     // A single-byte encoding gives as many characters as there are bytes.
     lexer.fromUtf8 = !lenient || text.length !== bytes.length;

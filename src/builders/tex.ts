@@ -19,6 +19,7 @@ import { TokenPrinter } from "../syntax/print.ts";
 import { Tok, type Token } from "../syntax/tokens.ts";
 import type { Languages } from "../typeset/hyphenation/languages.ts";
 import { Run } from "../typeset/shape.ts";
+import { Words } from "../typeset/unicode/words.ts";
 import { Files } from "./files.ts";
 import { Nest } from "./nest.ts";
 import { Output } from "./output.ts";
@@ -85,6 +86,7 @@ export class Tex {
   readonly shipper: Shipper;
   /** The characters that have been read and are not yet in the current list. */
   readonly run: Run;
+  readonly words: Words;
   readonly startTime: Date;
   /** The host's clock at the start. */
   readonly startedAt: number;
@@ -129,6 +131,7 @@ export class Tex {
     this.scan = new Scanner(this.expander);
     this.expressions = new Expressions(this.scan);
     this.run = new Run(this.state.font);
+    this.words = new Words(this.fonts, () => !this.state.readsBytes);
     this.output = new Output(this);
     this.shipper = new Shipper(host, {
       date: settings.sourceDate,

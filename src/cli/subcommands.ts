@@ -12,4 +12,6 @@ export interface Subcommand {
   readonly load: () => Promise<{ readonly run: RunSubcommand }>;
 }
 
-export const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {};
+export const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
+  fonts: { summary: "list the fonts that are found", load: () => import("./fonts.ts") },
+};

@@ -53,9 +53,7 @@ export function planTask(file: string, settings: Settings): Task {
   const cwd = process.cwd();
   const trees = texTrees(settings, cwd);
   checkFormat(settings.format);
-  for (const folder of [...(settings.root ?? []), ...(settings.fontDir ?? [])]) {
-    if (!statOf(folder)?.isDirectory()) throw usageProblem(`${folder} is not a folder`);
-  }
+  checkFolders(settings);
   for (const data of settings.data ?? []) if (!statOf(data)) throw usageProblem(`cannot find ${data}`);
   const { name, source } = locate(file, { settings, cwd, trees });
   const jobName = settings.jobname ?? (file === STANDARD_STREAM ? "texput" : basename(name, extname(name)));
@@ -115,7 +113,13 @@ function checkFormat(format: string | undefined): void {
   );
 }
 
-function texTrees({ texmf, format }: Settings, cwd: string): string[] {
+export function checkFolders({ root = [], fontDir = [] }: Settings): void {
+  for (const folder of [...root, ...fontDir]) {
+    if (!statOf(folder)?.isDirectory()) throw usageProblem(`${folder} is not a folder`);
+  }
+}
+
+export function texTrees({ texmf, format }: Settings, cwd: string): string[] {
   try {
     return treeRoots(texmf ?? (format === "latex" ? ["auto"] : []), cwd);
   } catch (error) {

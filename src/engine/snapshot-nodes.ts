@@ -1,6 +1,6 @@
 /** The boxes that a format leaves in registers, as JSON. Each node is an array that starts with a word for its kind. */
 import { Problem } from "../diagnostics/diagnostic.ts";
-import type { FontTable } from "../fonts/table.ts";
+import { type FontTable, saveChar } from "../fonts/table.ts";
 import { Attributes, type Color, NO_ATTRIBUTES } from "../nodes/attributes.ts";
 import * as nodes from "../nodes/nodes.ts";
 import { Kind, type Node } from "../nodes/nodes.ts";
@@ -29,7 +29,7 @@ export function loadAttributes(saved: SavedAttributes): Attributes {
 export function saveNode(node: Node): SavedNode {
   switch (node.kind) {
     case Kind.Glyph:
-      return ["glyph", saveAttributes(node.attributes), node.char.font.id, node.char.code, node.ligature];
+      return ["glyph", saveAttributes(node.attributes), saveChar(node.char), node.ligature];
     case Kind.Box: {
       const { kind: _kind, source: _source, attributes, vertical, list, ...measures } = node;
       return ["box", saveAttributes(attributes), vertical, list.map(saveNode), measures];
@@ -71,8 +71,8 @@ export function loadNode([kind, saved, ...fields]: SavedNode, fonts: FontTable):
   const list = (items: SavedNode[]): Node[] => items.map((item) => loadNode(item, fonts));
   switch (kind) {
     case "glyph": {
-      const char = fonts.get(a).char(b);
-      return char === undefined ? new nodes.Kern(0) : new nodes.Glyph(char, attributes, 0, c);
+      const char = fonts.restoreChar(a);
+      return char === undefined ? new nodes.Kern(0) : new nodes.Glyph(char, attributes, 0, b);
     }
     case "box":
       return Object.assign(new nodes.Box(a, list(b)), { attributes }, c as object);

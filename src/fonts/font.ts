@@ -21,6 +21,9 @@ export class FontChar {
   /** The next larger variant in a math font. */
   larger: FontChar | null = null;
   extensible: Extensible | null = null;
+  /** How far it is drawn to the right of its place, and above it, as a mark is. */
+  xOffset: Scaled = 0;
+  yOffset: Scaled = 0;
 
   constructor(
     readonly font: Font,
@@ -59,6 +62,10 @@ export abstract class Font {
   identifier = "";
   hyphenChar = -1;
   skewChar = -1;
+  /** Whether its codes are Unicode's, and its words are shaped as a whole. */
+  isOpenType = false;
+  /** For a fallback, the font that it stands in for; otherwise itself. */
+  primary: Font = this;
 
   constructor(
     /** The name as the document gave it. */

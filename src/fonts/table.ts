@@ -3,7 +3,12 @@ import { nearestName } from "../diagnostics/suggest.ts";
 import type { Host } from "../host/host.ts";
 import { Fixed, type Scaled, scale } from "../units/scaled.ts";
 import { bundledFontNames, bundledFontPath, isBundledFont } from "./bundled.ts";
-import { type Font, NullFont } from "./font.ts";
+import { Fallbacks } from "./fallback.ts";
+import { type Font, type FontChar, NullFont } from "./font.ts";
+import { type GlyphUse, measureParameters, OPENTYPE_DESIGN_SIZE, OpenTypeChar, OpenTypeFont } from "./opentype/font.ts";
+import { FontLibrary } from "./opentype/library.ts";
+import { type FontRequest, isOpenTypeName, parseRequest } from "./opentype/request.ts";
+import type { Typeface } from "./opentype/typeface.ts";
 import { TfmFile } from "./tfm.ts";
 import { TfmFont } from "./tfm-font.ts";
 
@@ -23,14 +28,27 @@ export interface SavedFont extends FontDefaults {
   readonly designSize: Scaled;
   readonly identifier: string;
   readonly dimens: readonly Scaled[];
+  readonly isOpenType?: boolean;
+}
+
+/** A glyph in a format snapshot. */
+export type SavedChar = [font: number, code: number, use?: GlyphUse, rank?: number];
+
+export function saveChar(char: FontChar): SavedChar {
+  if (!(char instanceof OpenTypeChar)) return [char.font.id, char.code];
+  return [char.font.primary.id, char.code, char.use, char.font.rank];
 }
 
 /** The fonts of one job, numbered in the order of loading. */
 export class FontTable {
   private fonts: Font[] = [new NullFont()];
   private readonly files = new Map<string, TfmFile>();
+  private readonly library: FontLibrary;
+  private readonly substitutes = new Map<Font, Fallbacks>();
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly host: Host) {
+    this.library = new FontLibrary(host);
+  }
 
   /** How many fonts there are, `\nullfont` (number 0) included. */
   get count(): number {
@@ -51,12 +69,15 @@ export class FontTable {
       (font) => font.name === name && font.id > 0 && font.size === sizeFor(font.designSize),
     );
     if (known) return known;
-    const file = this.file(name);
-    const size = sizeFor(file.designSize);
+    const file = isOpenTypeName(name) ? undefined : this.file(name);
+    const size = sizeFor(file?.designSize ?? OPENTYPE_DESIGN_SIZE);
     if (size <= 0 || size >= 2048 * Fixed.Point) {
       throw new Problem("font-size", `the size of font ${name} must be above 0pt and below 2048pt`);
     }
-    const font = new TfmFont(name, size, file.designSize, file.dimens(size), () => file);
+    const font = file
+      ? new TfmFont(name, size, file.designSize, file.dimens(size), () => file)
+      : this.openType(name, size, []);
+    if (font instanceof OpenTypeFont) measureParameters(font);
     font.hyphenChar = defaults?.hyphenChar ?? font.hyphenChar;
     font.skewChar = defaults?.skewChar ?? font.skewChar;
     return this.add(font);
@@ -68,20 +89,34 @@ export class FontTable {
     return font;
   }
 
+  /** The fonts that supply what `font` lacks. They have no numbers. */
+  fallbacks(font: Font): Fallbacks {
+    const fallbacks = this.substitutes.get(font) ?? new Fallbacks(font, this.library);
+    this.substitutes.set(font, fallbacks);
+    return fallbacks;
+  }
+
+  restoreChar([id, code, use, rank = -1]: SavedChar): FontChar | undefined {
+    const font = rank < 0 ? this.get(id) : this.fallbacks(this.get(id)).at(rank);
+    return use && font instanceof OpenTypeFont ? font.glyph(use) : font.char(code);
+  }
+
   save(): SavedFont[] {
-    return this.fonts.map(({ name, size, designSize, identifier, dimens, hyphenChar, skewChar }) => {
-      return { name, size, designSize, identifier, dimens: [...dimens], hyphenChar, skewChar };
+    return this.fonts.map(({ name, size, designSize, identifier, dimens, hyphenChar, skewChar, isOpenType }) => {
+      return { name, size, designSize, identifier, dimens: [...dimens], hyphenChar, skewChar, isOpenType };
     });
   }
 
   /** Replaces all fonts. No file is read until one of its characters is needed. */
   restore(saved: readonly SavedFont[]): void {
     this.fonts = [];
-    for (const { name, size, designSize, identifier, dimens, hyphenChar, skewChar } of saved) {
+    for (const { name, size, designSize, identifier, dimens, hyphenChar, skewChar, isOpenType } of saved) {
       const font =
         this.count === 0
           ? new NullFont(dimens.slice())
-          : new TfmFont(name, size, designSize, dimens.slice(), () => this.file(name));
+          : isOpenType
+            ? this.openType(name, size, dimens.slice())
+            : new TfmFont(name, size, designSize, dimens.slice(), () => this.file(name) ?? this.missing(name));
       font.identifier = identifier;
       font.hyphenChar = hyphenChar;
       font.skewChar = skewChar;
@@ -89,26 +124,40 @@ export class FontTable {
     }
   }
 
-  private file(name: string): TfmFile {
+  private openType(name: string, size: Scaled, dimens: Scaled[]): OpenTypeFont {
+    const request = parseRequest(name);
+    const open = (): Typeface => this.library.find(request, size / Fixed.Point) ?? this.missing(request.name, request);
+    return new OpenTypeFont(name, size, dimens, request, open);
+  }
+
+  private file(name: string): TfmFile | undefined {
     let file = this.files.get(name);
     if (!file) {
-      file = new TfmFile(`${name}.tfm`, this.read(name));
+      const bytes = this.read(name);
+      if (!bytes) return undefined;
+      file = new TfmFile(`${name}.tfm`, bytes);
       this.files.set(name, file);
     }
     return file;
   }
 
-  private read(name: string): Uint8Array {
+  private read(name: string): Uint8Array | undefined {
     const bundled = isBundledFont(name) ? this.host.resource(bundledFontPath(name, "tfm")) : undefined;
     if (bundled) return bundled;
     const found = this.host.find(`${name}.tfm`, "font");
-    if (found) return this.host.read(found);
-    const similar = nearestName(name, bundledFontNames());
+    return found && this.host.read(found);
+  }
+
+  private missing(name: string, request?: FontRequest): never {
+    const similar = nearestName(name, bundledFontNames()) ?? (request && this.library.nearest(request));
+    const mayBeTfm = !request || (request.lookup === "either" && /^[a-z\d_./-]+$/.test(name));
     throw new Problem(
       "missing-font",
       `font ${name} not found`,
       ...(similar ? [`did you mean ${similar}?`] : []),
-      `put ${name}.tfm beside the document, or search a TeX installation with --texmf auto`,
+      mayBeTfm
+        ? `put ${name}.tfm beside the document, or search a TeX installation with --texmf auto`
+        : "lltex fonts lists what is found; --font-dir DIR adds a folder",
     );
   }
 }

@@ -10,6 +10,18 @@ export interface FoundFile {
   readonly origin: "document" | "tree" | "bundled";
 }
 
+/** Where fonts lie: beside the document and in its font folders, or installed for everyone. */
+export type FontScope = "document" | "system";
+
+export const FONT_EXTENSION = /\.(otf|ttf|ttc|otc)$/i;
+
+/** An OpenType or TrueType file that a job may or may not come to use. */
+export interface FontFile {
+  readonly file: FoundFile;
+  /** Up to `length` of its bytes. This does not count as reading it. */
+  peek(offset: number, length: number): Uint8Array;
+}
+
 /** A file that `\openout` writes. Later reads in the same job see what was written. */
 export interface OutputFile {
   write(bytes: Uint8Array): void;
@@ -28,6 +40,8 @@ export interface Host {
   /** Looks for exactly this name; undefined if there is no such file. */
   find(name: string, kind: FileKind): FoundFile | undefined;
   read(file: FoundFile): Uint8Array;
+  /** The files in which a font that is asked for by its name is looked for. */
+  fontFiles?(scope: FontScope): FontFile[];
   /** A file that ships with lltex, by its path in the package, such as `fonts/cm/cmr10.tfm`. */
   resource(path: string): Uint8Array | undefined;
   createFile(name: string): OutputFile;

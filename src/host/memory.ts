@@ -1,6 +1,15 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
 import { ByteList } from "./bytes.ts";
-import type { FileKind, FoundFile, Host, OutputFile, PendingFile } from "./host.ts";
+import {
+  type FileKind,
+  FONT_EXTENSION,
+  type FontFile,
+  type FontScope,
+  type FoundFile,
+  type Host,
+  type OutputFile,
+  type PendingFile,
+} from "./host.ts";
 
 /** Gives the files that ship with lltex, by their paths in the package. */
 export type Resources = (path: string) => Uint8Array | undefined;
@@ -11,7 +20,7 @@ export interface MemoryHostOptions {
   /** `bundledResources()` from node/resources.ts, wherever there is a file system. */
   readonly resources?: Resources;
   /** Asked for the files that `files` lacks. */
-  readonly fallback?: Pick<Host, "find" | "read">;
+  readonly fallback?: Pick<Host, "find" | "read" | "fontFiles">;
   /** Whether to keep a log. */
   readonly log?: boolean;
 }
@@ -54,6 +63,17 @@ export class MemoryHost implements Host {
     const content = this.created.get(file.path)?.bytes ?? this.given.get(file.path);
     if (content === undefined) throw new Problem("unreadable-file", `cannot read ${file.displayName}`);
     return typeof content === "string" ? new TextEncoder().encode(content) : content;
+  }
+
+  fontFiles(scope: FontScope): FontFile[] {
+    const outer = this.options.fallback?.fontFiles?.(scope) ?? [];
+    for (const { file } of outer) this.foundElsewhere.add(file);
+    const paths = scope === "document" ? [...this.given.keys()].filter((path) => FONT_EXTENSION.test(path)) : [];
+    const own = paths.map((path): FontFile => {
+      const file: FoundFile = { path, displayName: path, origin: "document" };
+      return { file, peek: (offset, length) => this.read(file).subarray(offset, offset + length) };
+    });
+    return [...own, ...outer];
   }
 
   resource(path: string): Uint8Array | undefined {

@@ -15,7 +15,7 @@ export interface Request {
   readonly options: TypesetOptions;
 }
 
-type FileSource = Pick<Host, "find" | "read">;
+type FileSource = Pick<Host, "find" | "read" | "fontFiles">;
 
 /** Runs the library's jobs on this thread. Between them it keeps only files that never change. */
 export class Runner {

@@ -2,6 +2,8 @@
 import { fontName } from "../builders/describe.ts";
 import type { Tex } from "../builders/tex.ts";
 import type { Font, FontChar } from "../fonts/font.ts";
+import { OpenTypeFont } from "../fonts/opentype/font.ts";
+import { DEFAULT_FEATURES } from "../fonts/opentype/quick-layout.ts";
 import type { FontSize } from "../fonts/table.ts";
 import { makeCommand, type Prefix, Quantity, Role } from "../state/meaning.ts";
 import { Int } from "../state/parameters.ts";
@@ -38,6 +40,16 @@ function scanSize(tex: Tex): FontSize {
   return size;
 }
 
+function checkFeatures({ report }: Tex, { request, typeface }: OpenTypeFont, place: number): void {
+  // Documents ask for these by habit, also of typewriter fonts.
+  const asked = Object.keys(request.features).filter((tag) => request.features[tag] && !DEFAULT_FEATURES.includes(tag));
+  const offered = asked.length > 0 ? [...typeface.features()].sort() : [];
+  for (const tag of asked.filter((tag) => !offered.includes(tag))) {
+    const hints = [`it has ${offered.join(", ") || "none"}`];
+    report.warn("missing-feature", `the font ${typeface.fileName} has no feature ${tag}`, { place, hints });
+  }
+}
+
 function defineFont(tex: Tex, _: number, prefixes: Prefix): void {
   const { scan, state, fonts, report, place } = tex;
   const name = scan.definable();
@@ -46,7 +58,9 @@ function defineFont(tex: Tex, _: number, prefixes: Prefix): void {
   const file = tex.files.asText(scanFileName(tex));
   const size = scanSize(tex);
   const defaults = { hyphenChar: state.int(Int.DefaultHyphenChar), skewChar: state.int(Int.DefaultSkewChar) };
+  const known = fonts.count;
   const font = report.attempt(() => fonts.load(file, size, defaults), place);
+  if (font instanceof OpenTypeFont && font.id >= known) checkFeatures(tex, font, place);
   // Standing in for a missing font with the current one spares a warning for each character.
   state.define(name, tex.fontSelector(font ?? state.font), isGlobal(prefixes));
   if (font !== undefined) font.identifier = (state.names.activeCode(name) >= 0 ? "FONT" : "") + state.names.text(name);
@@ -89,7 +103,7 @@ function metric(doc: string, key: keyof FontChar & ("width" | "height" | "depth"
 export const fonts = [
   ...family("tex", {
     font: declare(
-      doc`<name> = <file name> [at <dimen> | scaled <number>] :: Loads a font and names it. Where a font is wanted, it is the current one. :: \font\big=cmr10 at 20pt {\big Large}`,
+      doc`<name> = <file name> [at <dimen> | scaled <number>] :: Loads a TFM or OpenType font and names it. Where a font is wanted, it is the current one. :: \font\big=cmr10 at 20pt {\big Large}`,
       Role.Assignment,
       { action: defineFont, quantity: Quantity.Font, read: ({ state }: Tex) => state.font },
     ),

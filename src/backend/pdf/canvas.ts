@@ -70,7 +70,9 @@ export class Canvas {
     return this.content.take();
   }
 
-  glyph(font: SizedFont, char: FontChar, x: Scaled, y: Scaled): void {
+  glyph(font: SizedFont, char: FontChar, left: Scaled, baseline: Scaled): void {
+    const x = left + char.xOffset;
+    const y = baseline - char.yOffset;
     const content = this.content;
     const code = font.face.use(char);
     content.reserve(16);

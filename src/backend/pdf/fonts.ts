@@ -5,6 +5,8 @@ import type { Font } from "../../fonts/font.ts";
 import { glyphText } from "../../fonts/glyph-names.ts";
 import { latin1Text } from "../../fonts/latin1.ts";
 import { FontMap, type MapEntry, parseMapLine } from "../../fonts/map.ts";
+import { OpenTypeFont } from "../../fonts/opentype/font.ts";
+import type { Typeface } from "../../fonts/opentype/typeface.ts";
 import { FontTable } from "../../fonts/table.ts";
 import { Type1Program } from "../../fonts/type1.ts";
 import { VirtualFont } from "../../fonts/virtual.ts";
@@ -12,6 +14,7 @@ import type { Host } from "../../host/host.ts";
 import type { Reporter } from "../reporter.ts";
 import type { PdfFile } from "./file.ts";
 import { type Face, SizedFont } from "./font.ts";
+import { OpenTypeFace } from "./opentype-face.ts";
 import { Outlines, Type1Face, type Type1Source } from "./type1-face.ts";
 
 /** Finds out how each of the job's fonts is drawn, and writes the fonts that were. */
@@ -22,7 +25,7 @@ export class PdfFonts {
   /** Further entries for font objects, by font name. */
   readonly attributes = new Map<string, string>();
   private readonly drawn = new Map<Font, SizedFont | VirtualFont>();
-  private readonly faces = new Map<string, Face>();
+  private readonly faces = new Map<string | Typeface, Face>();
   private readonly outlines = new Map<string, Outlines>();
   /** The fonts that virtual fonts and labels are made of. They take no numbers from the job's. */
   readonly localFonts: FontTable;
@@ -50,16 +53,21 @@ export class PdfFonts {
   }
 
   private face(font: Font): Face {
-    let face = this.faces.get(font.name);
+    const key = font instanceof OpenTypeFont ? font.typeface : font.name;
+    let face = this.faces.get(key);
     if (!face) {
-      face = new Type1Face(this.file().reserve(), font, this.type1Source(font.name));
-      this.faces.set(font.name, face);
+      const id = this.file().reserve();
+      face =
+        typeof key === "string"
+          ? new Type1Face(id, font, this.type1Source(key))
+          : new OpenTypeFace(id, key, () => this.attributes.get(font.name) ?? "");
+      this.faces.set(key, face);
     }
     return face;
   }
 
   private virtual(font: Font): VirtualFont | undefined {
-    const found = isBundledFont(font.name) ? undefined : this.host.find(`${font.name}.vf`, "font");
+    const found = font.isOpenType || isBundledFont(font.name) ? undefined : this.host.find(`${font.name}.vf`, "font");
     return found && new VirtualFont(font, this.host.read(found), (name, at) => this.localFonts.load(name, { at }));
   }
 

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { basename, delimiter, isAbsolute, resolve } from "node:path";
 import { Problem } from "../../diagnostics/diagnostic.ts";
-import type { FileKind, FoundFile } from "../host.ts";
+import type { FileKind, FontFile, FontScope, FoundFile } from "../host.ts";
 import { attempt } from "./failure.ts";
+import { fontPaths, peekAt, systemFontFolders } from "./font-files.ts";
 import { Listing } from "./listing.ts";
 import { displayPath, gitWorkTree, isInside, realPath, statOf } from "./paths.ts";
 import { findBelow, type TexTrees } from "./texmf.ts";
@@ -63,6 +64,28 @@ export class FileFinder {
     if (file.path === NULL_DEVICE) return new Uint8Array(0);
     this.filesRead.add(file.path);
     return attempt("read", file.displayName, () => readFileSync(file.path));
+  }
+
+  fontFiles(scope: FontScope): FontFile[] {
+    const below = (folders: readonly string[]): string[] => folders.flatMap((folder) => fontPaths(folder, true));
+    const inTrees = (this.options.trees?.roots ?? []).flatMap((root) =>
+      ["opentype", "truetype"].map((kind) => resolve(root, "fonts", kind)),
+    );
+    const paths =
+      scope === "system"
+        ? below([...inTrees, ...systemFontFolders()])
+        : [
+            ...this.folders.flatMap((folder) => fontPaths(folder, false)),
+            ...below(this.fontPlaces.map(({ root }) => root)),
+          ].filter((path) => this.mayRead(realPath(path)));
+    return [...new Set(paths)].map((path) => ({
+      file: {
+        path,
+        displayName: displayPath(this.options.cwd, path),
+        origin: scope === "system" ? "tree" : "document",
+      },
+      peek: (offset, length) => peekAt(path, offset, length),
+    }));
   }
 
   private search(name: string, kind: FileKind): FoundFile | undefined {

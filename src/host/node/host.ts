@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, extname, relative, resolve, sep } from "node:path";
 import { Problem } from "../../diagnostics/diagnostic.ts";
-import type { FileKind, FoundFile, Host, OutputFile, PendingFile } from "../host.ts";
+import type { FileKind, FontFile, FontScope, FoundFile, Host, OutputFile, PendingFile } from "../host.ts";
 import type { FileFinder } from "./finder.ts";
 import { displayPath, isInside, realPath, statOf } from "./paths.ts";
 import { bundledResources } from "./resources.ts";
@@ -58,6 +58,10 @@ export class NodeHost implements Host {
   read(file: FoundFile): Uint8Array {
     const spool = this.written.size > 0 ? this.written.get(realPath(file.path)) : undefined;
     return spool ? spool.read() : this.options.finder.read(file);
+  }
+
+  fontFiles(scope: FontScope): FontFile[] {
+    return this.options.finder.fontFiles(scope);
   }
 
   createFile(name: string): OutputFile {

@@ -20,7 +20,7 @@ export function divideWord(list: Node[], word: NodeList, breaks: Uint8Array, sha
     }
     const kerns: Node[] = [];
     while (word.at(i + 1)?.kind === Kind.Kern) kerns.push(word[++i]);
-    const preBreak = shapeLike(node, [...codes.slice(0, kept), node.char.font.hyphenChar], shaper);
+    const preBreak = shapeLike(node, [...codes.slice(0, kept), node.char.font.primary.hyphenChar], shaper);
     const postBreak = kept === codes.length ? [] : [...shapeLike(node, codes.slice(kept), shaper), ...kerns];
     list.push(new Discretionary(preBreak, postBreak, [node, ...kerns]));
   }

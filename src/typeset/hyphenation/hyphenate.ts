@@ -20,6 +20,8 @@ export class Hyphenator {
   /** The word in lower case, from index 1. */
   private readonly letters = new Int32Array(Word.MaxLetters + 2);
   private language: Language;
+  /** A font that stands in for the word's own in part of it. */
+  private fallback: Font | null = null;
   private leftMin = 1;
   private rightMin = 1;
 
@@ -49,7 +51,7 @@ export class Hyphenator {
       if (first < 0) continue;
       const end = this.gather(list, first);
       if (!this.mayBreak(list, end)) continue;
-      const shaper = this.shaperFor(this.word.font);
+      const shaper = this.shaperFor(this.fallback ?? this.word.font);
       const before = shaper !== null ? null : this.leftContext(list[first - 1], list[first]);
       const kept =
         before !== null && (before !== Boundary.Char || this.isBareBoundary(list[first - 1])) ? first - 1 : first;
@@ -82,8 +84,8 @@ export class Hyphenator {
         const code = node.ligature === null ? node.char.code : node.ligature.codes.at(0);
         const letter = code === undefined ? 0 : this.letter(code);
         if (letter === 0) continue;
-        this.word.font = node.char.font;
-        return (letter === code || capitals) && hasHyphen(node.char.font) ? i : -1;
+        this.word.font = node.char.font.primary;
+        return (letter === code || capitals) && hasHyphen(this.word.font) ? i : -1;
       }
       if (node.kind === Kind.Whatsit) {
         if (node.action.type === "language") this.choose(node.action);
@@ -96,10 +98,11 @@ export class Hyphenator {
   private gather(list: NodeList, first: number): number {
     const word = this.word;
     word.length = 0;
+    this.fallback = null;
     for (let i = first; i < list.length; i++) {
       const node = list[i];
       if (node.kind === Kind.Kern && node.origin === KernOrigin.Font) word.after = Boundary.Char;
-      else if (node.kind !== Kind.Glyph || node.char.font !== word.font) return i;
+      else if (node.kind !== Kind.Glyph || node.char.font.primary !== word.font) return i;
       else if (node.ligature === null) {
         word.after = node.char.code;
         if (!this.take(node.char.code, node)) return i;
@@ -123,6 +126,7 @@ export class Hyphenator {
     const letter = this.letter(code);
     if (letter === 0 || word.length === Word.MaxLetters) return false;
     this.letters[++word.length] = letter;
+    if (glyph.char.font !== word.font) this.fallback = glyph.char.font;
     word.put(word.length, code, glyph.source, glyph.attributes);
     return true;
   }
