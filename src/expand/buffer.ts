@@ -1,5 +1,6 @@
 import { type Limits, limitProblem } from "../diagnostics/limits.ts";
 import { grown, NO_TOKENS, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import type { Input } from "./input.ts";
 
 /** Scratch space that is used like a stack: note `length`, add, and take back from there. So uses may nest. */
 export class TokenBuffer {
@@ -18,6 +19,21 @@ export class TokenBuffer {
     const { tokens } = this;
     let { length } = this;
     for (let i = 0; i < list.length; i++) tokens[length++] = list[i];
+    this.length = length;
+  }
+
+  /** Moves the plain characters that come next in the input here, keeping the bits of `mask`. */
+  addCharacters(input: Input, mask: number): void {
+    const { stack, floor } = input;
+    const { tokens } = this;
+    let { top } = input;
+    let { length } = this;
+    for (; top > floor && length < tokens.length; top--) {
+      const token = stack[top - 1];
+      if (token < Tok.Plain || token >= Tok.Name) break;
+      tokens[length++] = token & mask;
+    }
+    input.top = top;
     this.length = length;
   }
 

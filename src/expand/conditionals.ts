@@ -162,7 +162,7 @@ export class Conditionals {
     const meanings = state.meanings.values;
     let nested = 0;
     for (;;) {
-      const token = input.top > input.floor && input.braces !== 0 ? input.nextMarked() : this.nextGuarded();
+      const token = this.nextNoticed(meanings);
       if (token < Tok.Name || token >= Tok.Held) continue;
       const { role } = meanings[token - Tok.Name];
       if (role < Role.Conditional) continue;
@@ -173,6 +173,25 @@ export class Conditionals {
       } else if (role === Role.Fi) nested--;
       else if (role === Role.OrElse) this.skipChainedTest();
     }
+  }
+
+  /** Passes over what is on the stack, up to a token that matters in skipped text; or else reads one token. */
+  private nextNoticed(meanings: readonly Meaning[]): Token {
+    const { input } = this.expander;
+    const { stack, floor } = input;
+    let { top, braces } = input;
+    while (top > floor && braces !== 0) {
+      const token = stack[--top];
+      if (token < Tok.BraceLimit) braces += token < Tok.EndGroup ? 1 : -1;
+      else if (token >= Tok.Name && token < Tok.Held && meanings[token - Tok.Name].role >= Role.Conditional) {
+        input.top = top;
+        input.braces = braces;
+        return token;
+      }
+    }
+    input.top = top;
+    input.braces = braces;
+    return this.nextGuarded();
   }
 
   /** Reads where a file might end, so that the error can name the conditional. */

@@ -4,6 +4,7 @@ import { type Macro, type Meaning, type OpaqueJob, Prefix, Role } from "../state
 import type { State } from "../state/state.ts";
 import type { TokenPrinter } from "../syntax/print.ts";
 import { Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { ArgumentReader } from "./arguments.ts";
 import { TokenBuffer } from "./buffer.ts";
 import { Conditionals } from "./conditionals.ts";
 import type { Input } from "./input.ts";
@@ -35,7 +36,7 @@ export class Expander {
     readonly sources: SourceMap,
     readonly limits: Limits,
   ) {
-    this.macros = new MacroCaller(input, report, print, limits);
+    this.macros = new MacroCaller(input, new ArgumentReader(input, report, print, limits));
     this.conditionals = new Conditionals(this);
     this.buffer = new TokenBuffer(limits);
     this.meanings = state.meanings.values;
@@ -51,6 +52,14 @@ export class Expander {
 
   /** The next unexpandable token. One that `\noexpand` held counts as such; see `State.commandOf`. */
   next(): Token {
+    // Small enough to be inlined into every scanner.
+    const token = this.input.peek();
+    if (token < Tok.Plain || token >= Tok.Name) return this.nextByExpanding();
+    this.input.top--;
+    return token;
+  }
+
+  private nextByExpanding(): Token {
     for (;;) {
       const token = this.input.nextMarked();
       if (token < Tok.Name) return token;

@@ -117,8 +117,14 @@ export class Input {
     return token;
   }
 
+  /** The next token if it is on the stack, else `Tok.None`. Whoever finds it plain may take it with `top--`. */
+  peek(): Token {
+    return this.top > this.floor ? this.stack[this.top - 1] : Tok.None;
+  }
+
   /** `nextMarked` for the commands that may take an `\outer` token anywhere, as `\string` and `\ifx` do. */
   nextEvenOuter(): Token {
+    if (this.top > this.floor && this.braces !== 0) return this.nextMarked();
     const { scanning } = this;
     this.scanning = Scanning.Nothing;
     const token = this.nextMarked();

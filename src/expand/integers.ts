@@ -42,14 +42,19 @@ export function decimal(scan: Scanner, first: Token, keepsEnd: boolean): number 
   const { expander, input } = scan;
   const { place } = input.calls;
   let value = first - Tok.Zero;
-  let token = expander.next();
-  for (; isDigit(token); token = expander.next()) {
+  for (;;) {
+    let token = input.peek();
+    // Punctuation ends the number without being read and put back.
+    if (token >= Tok.Letter && token < Tok.Name && !isDigit(token)) return value;
+    token = expander.next();
+    if (!isDigit(token)) {
+      if (keepsEnd || !scan.isSpace(token)) input.back(token);
+      return value;
+    }
     const digit = token - Tok.Zero;
     if (value < 214748364 || (value === 214748364 && digit <= 7)) value = value * 10 + digit;
     else value = tooBig(scan, place);
   }
-  if (keepsEnd || !scan.isSpace(token)) input.back(token);
-  return value;
 }
 
 function inRadix(scan: Scanner, radix: number): number {

@@ -1,33 +1,37 @@
-import { type Limits, limitProblem } from "../diagnostics/limits.ts";
 import { type Macro, Prefix } from "../state/meaning.ts";
-import type { TokenPrinter } from "../syntax/print.ts";
-import { Frozen, grown, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
-import { type Input, Scanning } from "./input.ts";
-import type { Reporter } from "./reporter.ts";
+import { Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { type ArgumentReader, isMatch, Scan } from "./arguments.ts";
+import type { Input } from "./input.ts";
 
-/** In place of the end of an argument: the call is given up. */
-const enum Scan {
-  Failed = -1,
+const enum Copy {
+  /** From this many tokens on, one call of `copyWithin` or `set` is faster than a loop. */
+  InBulk = 14,
+  /** A macro that has been called this often is worth preparing for that. */
+  HotCalls = 20,
 }
 
-function isMatch(token: Token): boolean {
-  return token >= Tok.Match && token < Tok.Name;
+/** Copies within the stack, to a place that does not overlap the source from above. Gives the end of the copy. */
+function move(stack: Int32Array, to: number, start: number, end: number): number {
+  if (end - start >= Copy.InBulk) stack.copyWithin(to, start, end);
+  else for (let from = start, at = to; from < end; from++) stack[at++] = stack[from];
+  return to + end - start;
 }
 
-/** Reads a macro's arguments and puts its replacement into the input. */
+/**
+ * Replaces a macro and its arguments by its body.
+ *
+ * Arguments are slices of the input stack, found where they lie. They are moved out of the way, and the replacement
+ * is written over the place they had.
+ */
 export class MacroCaller {
-  /** The arguments of the current call, end to end. Nothing is expanded while they are read, so one buffer does. */
-  tokens = new Int32Array(4096);
-  /** Argument `n`, from 1, runs from `bounds[2n]` to `bounds[2n + 1]`. */
-  readonly bounds = new Int32Array(20);
-  /** `\par`, or nothing if the macro is `\long`. */
-  private forbidden: Token = Tok.None;
+  /** Argument `n`, from 1, lies on the stack, last token first, from `bounds[2n]` to `bounds[2n + 1]`. */
+  private readonly bounds = new Int32Array(20);
+  /** How far the arguments of the last call were moved. */
+  private shift = 0;
 
   constructor(
     private readonly input: Input,
-    private readonly report: Reporter,
-    private readonly print: TokenPrinter,
-    private readonly limits: Limits,
+    private readonly reader: ArgumentReader,
   ) {}
 
   call(token: Token, macro: Macro): void {
@@ -35,38 +39,72 @@ export class MacroCaller {
     const { calls } = input;
     calls.unwind(input.top);
     if (calls.top === calls.root) calls.callSite = calls.position;
-    const { body } = macro;
-    let size = body.length;
+    let used = 0;
     if (macro.parameters.length > 0) {
-      const used = this.readArguments(token, macro);
+      used = this.findArguments(macro);
+      if (used === Scan.Failed) used = this.readArguments(token, macro);
       if (used === Scan.Failed) {
         input.observer?.abandoned();
         return;
       }
-      size += used * macro.references;
     }
-    if (input.top === input.floor) input.closeFinishedTemplate();
-    calls.enter(token, macro.source, input.top);
+    const { top } = input;
+    if (top === input.floor) input.closeFinishedTemplate();
+    calls.enter(token, macro.source, top);
+    // At least the size of the replacement.
+    let size = macro.body.length + used * macro.references;
+    if (top + size + used > input.stack.length) {
+      size = this.replacementSize(macro.body);
+      input.reserve(size);
+    }
     input.tick(1 + (size >> 6));
-    if (input.top + size > input.stack.length) input.reserve(this.replacementSize(body));
+    if (macro.references > 0 || input.observer !== null) this.setAside(top, used, Math.max(size, used));
+    input.top =
+      macro.stretches === null ? this.substitute(macro, top) : this.substituteInBulk(macro, macro.stretches, top);
+  }
 
-    const { stack } = input;
-    const { tokens, bounds } = this;
-    let { top } = input;
+  /** For an observer: argument `number`, from 1, of the call that has just been made. */
+  argument(number: number): TokenList {
+    const { bounds, shift } = this;
+    return [...this.input.stack.subarray(bounds[2 * number] + shift, bounds[2 * number + 1] + shift)].reverse();
+  }
+
+  private setAside(top: number, used: number, shift: number): void {
+    if (top + shift + used > this.input.stack.length) this.input.reserve(shift + used);
+    const { stack } = this.input;
+    this.shift = shift;
+    if (used >= Copy.InBulk) stack.copyWithin(top + shift, top, top + used);
+    else for (let at = top; at < top + used; at++) stack[at + shift] = stack[at];
+  }
+
+  private substitute(macro: Macro, from: number): number {
+    const { stack } = this.input;
+    const { bounds, shift } = this;
+    const { body } = macro;
+    let top = from;
     for (let i = body.length - 1; i >= 0; i--) {
       const next = body[i];
       if (next >= 0) stack[top++] = next;
-      else
-        for (let at = bounds[1 - 2 * next] - 1, start = bounds[-2 * next]; at >= start; at--) stack[top++] = tokens[at];
+      else top = move(stack, top, bounds[-2 * next] + shift, bounds[1 - 2 * next] + shift);
     }
-    input.top = top;
+    if (++macro.calls === Copy.HotCalls) macro.stretches = longStretches(body);
+    return top;
   }
 
-  /** For an observer: argument `number`, from 1, of the call that was made last. */
-  argument(number: number): TokenList {
-    const tokens: Token[] = [];
-    for (let at = this.bounds[2 * number]; at < this.bounds[2 * number + 1]; at++) tokens.push(this.tokens[at]);
-    return tokens;
+  private substituteInBulk({ body }: Macro, stretches: readonly Int32Array[], from: number): number {
+    const { stack } = this.input;
+    const { bounds, shift } = this;
+    let top = from;
+    for (let i = body.length - 1, piece = 0; ; i--) {
+      const stretch = stretches[piece++];
+      const { length } = stretch;
+      if (length >= Copy.InBulk) stack.set(stretch, top);
+      else for (let at = 0; at < length; at++) stack[top + at] = stretch[at];
+      top += length;
+      i -= length;
+      if (i < 0) return top;
+      top = move(stack, top, bounds[-2 * body[i]] + shift, bounds[1 - 2 * body[i]] + shift);
+    }
   }
 
   private replacementSize(body: TokenList): number {
@@ -75,186 +113,91 @@ export class MacroCaller {
     return size;
   }
 
-  /** Gives the number of tokens in all arguments. */
-  private readArguments(token: Token, macro: Macro): number {
-    const { input } = this;
-    const { calls, scanning, scanningFor, scanningFrom, level } = input;
-    const callers = calls.top;
-    input.scanning = Scanning.Argument;
-    input.scanningFor = token;
-    input.scanningFrom = calls.callSite;
-    this.forbidden = macro.prefixes & Prefix.Long ? Tok.None : Frozen.Par;
-
-    const { parameters } = macro;
+  /**
+   * The usual case: all arguments are on the stack, and nothing is amiss. Takes them off it and gives the number of
+   * tokens taken; otherwise fails, having changed nothing.
+   */
+  private findArguments({ parameters, prefixes }: Macro): number {
+    const { input, bounds } = this;
+    const { stack, floor } = input;
+    let { top } = input;
+    // Outside braces, a token could end an alignment's cell.
+    if (input.braces <= 0) return Scan.Failed;
+    const forbidden = prefixes & Prefix.Long ? Tok.None : Frozen.Par;
     const { length } = parameters;
-    let at = 0;
-    let end = 0;
-    for (; at < length && end !== Scan.Failed && !isMatch(parameters[at]); at++) {
-      const next = input.next();
-      if (next !== parameters[at]) end = this.mismatch(macro, next, parameters[at]);
+    for (let at = 0, bound = 2; at < length; ) {
+      const expected = parameters[at++];
+      if (!isMatch(expected)) {
+        if (top === floor || stack[--top] !== expected || expected < Tok.BraceLimit) return Scan.Failed;
+        continue;
+      }
+      const delimiter = at < length && !isMatch(parameters[at]) ? parameters[at] : Tok.None;
+      if (delimiter === Tok.None) while (top > floor && stack[top - 1] === Tok.Space) top--;
+      const start = top;
+      let items = 0;
+      do {
+        if (top === floor) return Scan.Failed;
+        const token = stack[top - 1];
+        if (token === delimiter && this.delimiterIsAt(top, parameters, at)) break;
+        top--;
+        items++;
+        if (token < Tok.EndGroup) top = groupEnd(stack, top, floor, forbidden);
+        else if (token < Tok.BraceLimit || token === forbidden || token >= Tok.Held) return Scan.Failed;
+        if (top === Scan.Failed) return top;
+      } while (delimiter !== Tok.None);
+      const braces = items === 1 && start - top > 1 ? 1 : 0;
+      bounds[bound++] = top + braces;
+      bounds[bound++] = start - braces;
     }
-    for (let bound = 2; at < length && end !== Scan.Failed; bound += 2) {
-      const delimiter = ++at;
-      while (at < length && !isMatch(parameters[at])) at++;
-      end = at === delimiter ? this.undelimited(bound, end) : this.delimited(bound, end, parameters, delimiter, at);
-    }
-    // After `#{`, the body supplies the brace that was read as a delimiter.
-    if (end !== Scan.Failed && parameters[length - 1] < Tok.EndGroup) input.braces--;
-
-    input.scanning = scanning;
-    input.scanningFor = scanningFor;
-    input.scanningFrom = scanningFrom;
-    // Taking arguments from the file has not ended the macros that led here.
-    if (input.level === level) calls.top = callers;
-    return end;
+    const used = input.top - top;
+    input.top = top;
+    return used;
   }
 
-  private undelimited(bound: number, start: number): number {
-    const { input } = this;
-    let token = input.next();
-    while (token === Tok.Space) token = input.next();
-    let end = start;
-    if (token < Tok.EndGroup) end = this.restOfGroup(start);
-    else if (token < Tok.BraceLimit || token === this.forbidden || token === Frozen.Abort) return this.giveUp(token);
-    else {
-      if (end + 2 > this.tokens.length) this.reserve(end + 2);
-      this.tokens[end++] = token;
+  /** Whether the rest of the delimiter that starts at `parameters[from]` may follow its first token on the stack. */
+  private delimiterIsAt(top: number, parameters: TokenList, from: number): boolean {
+    const { stack, floor } = this.input;
+    for (let at = from + 1, next = top - 2; at < parameters.length && !isMatch(parameters[at]); at++, next--) {
+      if (next < floor) return true;
+      if ((stack[next] & Tok.WithoutHeld) !== parameters[at]) return false;
     }
-    this.bounds[bound] = start;
-    if (token < Tok.EndGroup && end !== Scan.Failed) end--;
-    this.bounds[bound + 1] = end;
-    return end;
-  }
-
-  /** Reads up to the delimiter `parameters[from..to)`. */
-  private delimited(bound: number, start: number, parameters: TokenList, from: number, to: number): number {
-    const { input, forbidden } = this;
-    const last = parameters[to - 1];
-    const others = to - from - 1;
-    let end = start;
-    let firstGroupEnd = -1;
-    // The delimiter cannot begin before the end of the last group.
-    let earliest = start;
-    for (;;) {
-      if (input.braces !== 0) end = this.ordinaryTokens(end, last);
-      const token = input.next();
-      if (end + 2 > this.tokens.length) this.reserve(end + 2);
-      if (token === last && end - others >= earliest && this.endsWith(end, parameters, from, others)) break;
-      this.tokens[end++] = token;
-      if (token < Tok.EndGroup) {
-        const isFirst = end === start + 1;
-        end = this.restOfGroup(end);
-        if (end === Scan.Failed) return end;
-        if (isFirst) firstGroupEnd = end;
-        earliest = end;
-      } else if (token < Tok.BraceLimit || token === Frozen.Abort) return this.giveUp(token);
-      else if (token === forbidden && !parameters.slice(from, to).includes(token)) return this.giveUp(token);
-    }
-    end -= others;
-    const braces = firstGroupEnd === end ? 1 : 0;
-    this.bounds[bound] = start + braces;
-    this.bounds[bound + 1] = end - braces;
-    return end;
-  }
-
-  private endsWith(end: number, parameters: TokenList, from: number, count: number): boolean {
-    for (let i = 0; i < count; i++) if (this.tokens[end - count + i] !== parameters[from + i]) return false;
     return true;
   }
 
-  /** Copies from the input stack up to a brace, `\par` or `stop`, which stays unread. */
-  private ordinaryTokens(start: number, stop: Token): number {
-    const { input } = this;
-    const { stack, floor } = input;
-    let { top } = input;
-    if (start + top - floor > this.tokens.length) this.reserve(start + top - floor);
-    const { tokens } = this;
-    let end = start;
-    for (; top > floor; top--) {
-      const token = stack[top - 1] & Tok.WithoutHeld;
-      if (token === stop || token < Tok.BraceLimit || token === Frozen.Par) break;
-      tokens[end++] = token;
-    }
-    input.top = top;
-    return end;
+  /** The general case. Leaves the arguments just above the top of the stack, as `findArguments` does. */
+  private readArguments(token: Token, macro: Macro): number {
+    const { input, reader, bounds } = this;
+    const used = reader.read(token, macro);
+    if (used === Scan.Failed) return used;
+    input.reserve(used);
+    const { stack } = input;
+    const end = input.top + used;
+    for (let i = 0; i < used; i++) stack[end - 1 - i] = reader.tokens[i];
+    for (let bound = 2; bound < bounds.length; bound++) bounds[bound] = end - reader.bounds[bound ^ 1];
+    return used;
   }
+}
 
-  /** Copies up to and including the brace that matches the one just read. */
-  private restOfGroup(start: number): number {
-    const { input, forbidden } = this;
-    let end = start;
-    let depth = 1;
-    for (;;) {
-      const { stack, floor } = input;
-      let { top } = input;
-      if (end + top - floor + 2 > this.tokens.length) this.reserve(end + top - floor + 2);
-      const { tokens } = this;
-      // The braces before the group. Unless they are negative, no cell can end inside it.
-      const outside = input.braces - depth;
-      if (outside >= 0) {
-        while (top > floor && depth > 0) {
-          const token = stack[top - 1] & Tok.WithoutHeld;
-          if (token < Tok.BraceLimit) depth += token < Tok.EndGroup ? 1 : -1;
-          else if (token === forbidden) break;
-          tokens[end++] = token;
-          top--;
-        }
-        input.top = top;
-        input.braces = outside + depth;
-        if (depth === 0) return end;
-      }
-      const token = input.next();
-      if (token === forbidden || token === Frozen.Abort) {
-        input.braces -= depth;
-        return this.giveUp(token);
-      }
-      tokens[end++] = token;
-      if (token < Tok.EndGroup) depth++;
-      else if (token < Tok.BraceLimit && --depth === 0) return end;
-    }
+/** The height of the stack once a group, whose `{` has been taken, is taken too. */
+function groupEnd(stack: Int32Array, from: number, floor: number, forbidden: Token): number {
+  for (let top = from - 1, depth = 1; top >= floor; top--) {
+    const token = stack[top];
+    if (token < Tok.BraceLimit) {
+      depth += token < Tok.EndGroup ? 1 : -1;
+      if (depth === 0) return top;
+    } else if (token === forbidden || token >= Tok.Held) break;
   }
+  return Scan.Failed;
+}
 
-  private reserve(size: number): void {
-    if (size > 2 * this.limits.tokens) throw limitProblem("tokens", this.limits, "tokens are in one argument");
-    this.tokens = grown(this.tokens, size);
+/** The body between its references to arguments, in the stack's order; null if no stretch is worth a bulk copy. */
+function longStretches(body: TokenList): Int32Array[] | null {
+  const reversed = Int32Array.from(body).reverse();
+  const stretches: Int32Array[] = [];
+  for (let start = 0, end = 0; end <= reversed.length; end++) {
+    if (end < reversed.length && reversed[end] >= 0) continue;
+    stretches.push(reversed.subarray(start, end));
+    start = end + 1;
   }
-
-  private giveUp(token: Token): number {
-    if (token === Frozen.Abort) return Scan.Failed;
-    const { input } = this;
-    const name = this.print.name(input.scanningFor);
-    const place = input.scanningFrom;
-    input.back(token);
-    if (token === Frozen.Par) {
-      this.report.error("runaway-argument", `the paragraph ends before the argument of ${name} does`, {
-        place,
-        related: [["the paragraph ends here", input.calls.position]],
-        hints: ["look for a missing } or delimiter", `if the argument may span paragraphs, define ${name} with \\long`],
-      });
-    } else {
-      this.report.error("missing-argument", `${name} meets a } where it needs an argument`, {
-        place,
-        hints: ["an argument or its delimiter is missing, or there is one } too many"],
-      });
-    }
-    return Scan.Failed;
-  }
-
-  private mismatch(macro: Macro, found: Token, expected: Token): number {
-    if (found === Frozen.Abort) return Scan.Failed;
-    const { input, print } = this;
-    const name = print.name(input.scanningFor);
-    if (found < Tok.BraceLimit) input.back(found);
-    const message = `this use of ${name} does not match its definition`;
-    this.report.error(
-      "macro-mismatch",
-      `${message}: expected "${print.name(expected)}", found "${print.name(found)}"`,
-      {
-        place: input.scanningFrom,
-        related: [[`${name} is defined here`, macro.source]],
-        hints: [`it is used as ${name} ${print.list(macro.parameters)}`],
-      },
-    );
-    return Scan.Failed;
-  }
+  return stretches.some(({ length }) => length >= 2 * Copy.InBulk) ? stretches : null;
 }

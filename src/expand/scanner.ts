@@ -27,7 +27,7 @@ export class Scanner {
   nonBlank(): Token {
     for (;;) {
       const token = this.expander.next();
-      if (!this.isSpace(token)) return token;
+      if ((token >= Tok.Letter && token < Tok.Name) || !this.isSpace(token)) return token;
     }
   }
 

@@ -94,6 +94,7 @@ export function scanMacro(scan: Scanner, name: Token, expands: boolean, prefixes
 function readBalanced(expander: Expander, expands: boolean, parameters: number): void {
   const { input, buffer, state } = expander;
   for (let depth = 1; ; ) {
+    buffer.addCharacters(input, Tok.WithoutHeld);
     let token = expands ? nextForDefinition(expander) : input.next();
     if (token < Tok.EndGroup) depth++;
     else if (token < Tok.BraceLimit) {

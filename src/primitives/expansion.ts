@@ -18,7 +18,10 @@ export function scanName(tex: Tex, creates: boolean, lenient: boolean): Token {
   const outer = tex.inName;
   tex.inName = true;
   let token = expander.next();
-  for (; token < Tok.Name; token = expander.next()) buffer.add(codeOf(token));
+  for (; token < Tok.Name; token = expander.next()) {
+    buffer.add(codeOf(token));
+    buffer.addCharacters(tex.input, Tok.CodeMask);
+  }
   const isWellFormed = state.commandOf(token).command === END_NAME;
   if (!isWellFormed && lenient) while (state.commandOf(token).command !== END_NAME) token = nextInName(tex);
   else if (!isWellFormed) reportUnfinishedName(tex, token);

@@ -87,6 +87,9 @@ export interface Command {
 export class Macro {
   /** How often the body uses an argument. */
   readonly references: number;
+  /** The expander's notes: how often it has copied the body, and the body in the form that it copies fastest. */
+  calls = 0;
+  stretches: readonly Int32Array[] | null = null;
 
   constructor(
     /** The parameter text, with a `Tok.Match` token for each parameter. */

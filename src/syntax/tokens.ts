@@ -33,6 +33,8 @@ export const enum Tok {
   EndGroup = Cat.EndGroup << CategoryShift,
   /** Tokens below this are braces. */
   BraceLimit = Cat.MathShift << CategoryShift,
+  /** Characters from here up to `Name` mean nothing to the input itself: they are no braces and end no cell. */
+  Plain = Cat.Superscript << CategoryShift,
   Letter = Cat.Letter << CategoryShift,
   Other = Cat.Other << CategoryShift,
   /** Marks a parameter in a macro's parameter text; active characters never need this range. */
