@@ -20,7 +20,7 @@ const LAYERS = {
   primitives: ["trace"],
   formats: ["primitives"],
   engine: ["formats"],
-  golden: ["host"],
+  golden: ["fonts"],
   library: ["engine", "golden"],
   "index.ts": ["library"],
   cli: ["index.ts"],

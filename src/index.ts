@@ -1,5 +1,7 @@
 export type { Diagnostic, MacroFrame, Span } from "./diagnostics/diagnostic.ts";
 export type { Limits } from "./diagnostics/limits.ts";
 export { renderDiagnostic } from "./diagnostics/render.ts";
+export type { Area, CompareOptions, Comparison, Finding } from "./golden/types.ts";
+export { comparePdfs } from "./library/compare.ts";
 export type { Content, CustomHost, DiskHost, Document, TypesetOptions, TypesetResult } from "./library/types.ts";
 export { Typesetter, typeset } from "./library/typesetter.ts";

@@ -1,10 +1,15 @@
 import type { MessagePort } from "node:worker_threads";
 import { Runner } from "../library/runner.ts";
+import { Checker } from "./golden/check.ts";
 import { compileOnRequest } from "./workers.ts";
 
 /** What a `JobThread` can be asked to do. Each makes the function that answers one thread's requests. */
 const SERVICES: Readonly<Record<string, () => (request: never) => unknown>> = {
   compile: () => compileOnRequest,
+  test: () => {
+    const checker = new Checker();
+    return (request) => checker.check(request);
+  },
   typeset: () => {
     const runner = new Runner();
     return (request) => runner.run(request);

@@ -13,5 +13,7 @@ export interface Subcommand {
 }
 
 export const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
+  diff: { summary: "compare two PDF files by their ink", load: () => import("./golden/diff.ts") },
+  test: { summary: "compare documents with their golden PDF files", load: () => import("./golden/test.ts") },
   fonts: { summary: "list the fonts that are found", load: () => import("./fonts.ts") },
 };

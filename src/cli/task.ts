@@ -4,7 +4,7 @@ import { Problem } from "../diagnostics/diagnostic.ts";
 import { nearestName } from "../diagnostics/suggest.ts";
 import type { JobOptions } from "../engine/options.ts";
 import { attempt } from "../host/node/failure.ts";
-import { FileFinder } from "../host/node/finder.ts";
+import { FileFinder, type FinderOptions } from "../host/node/finder.ts";
 import { displayPath, realPath, statOf } from "../host/node/paths.ts";
 import { TexTrees, treeRoots } from "../host/node/texmf.ts";
 import { loadData } from "./data.ts";
@@ -74,7 +74,10 @@ export function planTask(file: string, settings: Settings): Task {
 }
 
 /** What a task may read. */
-export function finderFor(task: Pick<Task, "settings" | "cwd" | "trees"> & Partial<Task>): FileFinder {
+export function finderFor(
+  task: Pick<Task, "settings" | "cwd" | "trees"> & Partial<Task>,
+  overrides: Partial<FinderOptions> = {},
+): FileFinder {
   const { settings, cwd, source, trees } = task;
   return new FileFinder({
     cwd,
@@ -83,6 +86,7 @@ export function finderFor(task: Pick<Task, "settings" | "cwd" | "trees"> & Parti
     searchPath: process.env.TEXINPUTS,
     fontFolders: settings.fontDir,
     trees: trees.length > 0 ? new TexTrees(trees, settings.format === "latex" ? "latex" : "plain") : undefined,
+    ...overrides,
   });
 }
 

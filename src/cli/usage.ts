@@ -5,7 +5,7 @@ export function usageProblem(message: string, ...hints: string[]): Problem {
   return new Problem("usage", message, ...hints);
 }
 
-function unplaced(code: string, message: string, ...hints: string[]): Diagnostic {
+export function unplaced(code: string, message: string, ...hints: string[]): Diagnostic {
   return { severity: "error", code, message, macros: [], related: [], hints };
 }
 

@@ -82,7 +82,7 @@ export class Runner {
   }
 }
 
-function remembering(resources: Resources): Resources {
+export function remembering(resources: Resources): Resources {
   const known = new Map<string, Uint8Array>();
   return (path) => {
     const bytes = known.get(path) ?? resources(path);

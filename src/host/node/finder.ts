@@ -18,6 +18,8 @@ export interface FinderOptions {
   /** As in `TEXINPUTS`: `dir//` includes subfolders, and an empty entry stands for the document's folders. */
   readonly searchPath?: string | undefined;
   readonly fontFolders?: readonly string[] | undefined;
+  /** False hides the fonts that the operating system has. */
+  readonly systemFonts?: boolean;
   readonly trees?: TexTrees | undefined;
 }
 
@@ -73,7 +75,7 @@ export class FileFinder {
     );
     const paths =
       scope === "system"
-        ? below([...inTrees, ...systemFontFolders()])
+        ? below([...inTrees, ...(this.options.systemFonts === false ? [] : systemFontFolders())])
         : [
             ...this.folders.flatMap((folder) => fontPaths(folder, false)),
             ...below(this.fontPlaces.map(({ root }) => root)),

@@ -1,0 +1,69 @@
+/** Compares two PDF files by their ink. */
+import { type ChangedPage, explain, sameSize } from "./explain/explain.ts";
+import { isGlyph, type Mark } from "./ink.ts";
+import { Gauge, matchInPlace, restacked } from "./match.ts";
+import { readInk } from "./pdf/read.ts";
+import type { Comparison, Finding } from "./types.ts";
+
+export const DEFAULT_TOLERANCE = 0.05;
+
+export interface NamedPdf {
+  /** How messages name it. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** Where in the actual file a finding begins, for tracing it to its source. */
+export interface Anchor {
+  readonly page: number;
+  readonly x: number;
+  readonly y: number;
+  readonly isGlyph: boolean;
+  /** Which of the page's `glyphs` glyphs it is; -1 if that is not known. */
+  readonly ordinal: number;
+  readonly glyphs: number;
+}
+
+export interface AnchoredComparison {
+  readonly comparison: Comparison;
+  /** One for each finding. */
+  readonly anchors: readonly (Anchor | undefined)[];
+}
+
+/** Throws a `Problem` that names the file, if one cannot be read. */
+export async function compareInk(
+  expectedFile: NamedPdf,
+  actualFile: NamedPdf,
+  tolerance = DEFAULT_TOLERANCE,
+): Promise<AnchoredComparison> {
+  const gauge = new Gauge(tolerance);
+  const files = [
+    await readInk(expectedFile.name, expectedFile.bytes),
+    await readInk(actualFile.name, actualFile.bytes),
+  ];
+  const counts = [files[0].pages, files[1].pages] as const;
+  const changed = new Map<number, ChangedPage>();
+  for (let number = 1; number <= Math.max(...counts); number++) {
+    const [expected, actual] = files.map((file) => (number <= file.pages ? file.page(number) : undefined));
+    const inPlace = matchInPlace(expected?.marks ?? [], actual?.marks ?? [], gauge);
+    const isComplete = [expected, actual].every((page) => page?.marks.length === inPlace.size);
+    const swapped = isComplete ? restacked(inPlace) : undefined;
+    if (isComplete && !swapped && expected && actual && sameSize(expected, actual, gauge)) continue;
+    changed.set(number, { number, expected, actual, inPlace, restacked: swapped });
+  }
+  const notes = changed.size > 0 ? explain([...changed.values()], counts, gauge) : [];
+  const comparison = {
+    same: changed.size === 0,
+    findings: notes.map(({ at, ...finding }): Finding => finding),
+    changedPages: [...changed.keys()],
+    expectedPages: counts[0],
+    actualPages: counts[1],
+  };
+  return { comparison, anchors: notes.map(({ at }) => at && anchorOf(at, changed.get(at.page) as ChangedPage)) };
+}
+
+function anchorOf(mark: Mark, { actual }: ChangedPage): Anchor {
+  const place = isGlyph(mark) ? mark : { x: mark.box.left, y: mark.box.bottom, ordinal: -1 };
+  const { x, y, ordinal } = place;
+  return { page: mark.page, x, y, isGlyph: isGlyph(mark), ordinal, glyphs: actual?.shown ?? 0 };
+}

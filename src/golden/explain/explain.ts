@@ -1,0 +1,169 @@
+/** Puts the differences between pages into words. */
+import { type Glyph, type InkPage, isGlyph, type Mark } from "../ink.ts";
+import { type Gauge, groupBy } from "../match.ts";
+import { last, runsOf } from "./align.ts";
+import { FigureChanges } from "./figure-changes.ts";
+import { Flow, type Line, linesOf, outliers, textOf } from "./flow.ts";
+import { MovementFinder, sameShift, shiftOf } from "./movement.ts";
+import { counted, describeShift, type Note, note, pageRange, points, quote } from "./phrases.ts";
+import { textChanges } from "./text-changes.ts";
+
+/** A page that differs. One of the files may lack it. */
+export interface ChangedPage {
+  readonly number: number;
+  readonly expected: InkPage | undefined;
+  readonly actual: InkPage | undefined;
+  /** Expected marks by the actual ones that are the same and in the same place. */
+  readonly inPlace: ReadonlyMap<Mark, Mark>;
+  /** Two actual marks that have changed which covers the other. */
+  readonly restacked: readonly [upper: Mark, lower: Mark] | undefined;
+}
+
+/** Gives at least one note. `counts` are the files' numbers of pages. */
+export function explain(pages: readonly ChangedPage[], counts: readonly [number, number], gauge: Gauge): Note[] {
+  const sides = [pages.flatMap((page) => page.expected ?? []), pages.flatMap((page) => page.actual ?? [])] as const;
+  const unchanged = new Set(pages.flatMap(({ inPlace }) => [...inPlace].flat()));
+  const [expected, actual] = sides.map((side) => flowOf(side, unchanged, Math.min(...counts)));
+
+  const text = textChanges(expected, actual, unchanged, gauge);
+  const figures = new FigureChanges(sides, actual, text.partners, unchanged, gauge);
+  const causes = new Set([...text.causes, ...figures.causes]);
+  const movement = new MovementFinder(expected, actual, text.partners, causes, gauge).find();
+  const reflowed = new Set(movement.pushed.flatMap((glyph) => [glyph.page, (text.partners.get(glyph) as Glyph).page]));
+  const reflows = runsOf(
+    [...reflowed].sort((a, b) => a - b),
+    (a, b) => b === a + 1,
+  ).map((run) => {
+    const glyphs = movement.pushed.filter(({ page }) => page >= run[0] && page <= last(run));
+    return describeReflow(glyphs, run, text.partners, actual, gauge);
+  });
+
+  const own = [...text.notes, ...movement.notes, ...figures.notes(reflowed), ...pages.flatMap(describeStacking)];
+  const notes = withPageCount([...describeSizes(pages, gauge), ...own, ...reflows], sides, counts, reflowed);
+  if (notes.length === 0) return [describeRemainder(pages[0], unchanged)];
+  const rank = ({ kind, at }: Note): number => (kind === "reflow" ? Number.MAX_SAFE_INTEGER : (at?.order ?? -1));
+  return notes.sort((a, b) => a.page - b.page || rank(a) - rank(b));
+}
+
+/**
+ * The text without its page numbers and running titles, which would interrupt it. These are the outlying lines that
+ * have not changed, and on the pages after `common` those that are numbers or repeat an earlier one.
+ */
+function flowOf(pages: readonly InkPage[], unchanged: ReadonlySet<Mark>, common: number): Flow {
+  const pattern = (line: Line): string => textOf(line).replace(/\d+|^[ivxlc]+$/g, "#");
+  const patterns = new Set(["#"]);
+  const outlying = new Set<Line>();
+  const lines = pages.flatMap((page) => {
+    const all = linesOf(page);
+    const apart = outliers(all);
+    const furniture = apart.filter((line) =>
+      page.number > common ? patterns.has(pattern(line)) : line.every((glyph) => unchanged.has(glyph)),
+    );
+    for (const line of apart) outlying.add(line);
+    for (const line of furniture) patterns.add(pattern(line));
+    return all.filter((line) => !furniture.includes(line));
+  });
+  return new Flow(lines, outlying);
+}
+
+function describeReflow(
+  glyphs: readonly Glyph[],
+  pages: readonly number[],
+  partners: ReadonlyMap<Glyph, Glyph>,
+  actual: Flow,
+  gauge: Gauge,
+): Note {
+  const olds = glyphs.map((glyph) => partners.get(glyph) as Glyph);
+  const shifts = glyphs.map((glyph, at) => shiftOf(olds[at], glyph));
+  const words = (some: readonly Glyph[]): number => new Set(some.map((glyph) => actual.wordOf(glyph))).size;
+  const lines = new Set(glyphs.map((glyph) => actual.lineOf(glyph))).size;
+  let message = `${counted(words(glyphs), "word")}${lines > 1 ? ` in ${lines} lines` : ""} moved`;
+  if (shifts.every((shift) => sameShift(shift, shifts[0], gauge))) {
+    const { pages: turned } = shifts[0];
+    const isMany = glyphs[0].page !== last(glyphs).page && turned !== 0;
+    message += ` ${isMany ? `${counted(Math.abs(turned), "page")} ${turned > 0 ? "on" : "back"}` : describeShift(shifts[0], glyphs[0].page, gauge)}`;
+  } else {
+    const crossed = words(glyphs.filter((_, at) => shifts[at].pages !== 0));
+    const furthest = shifts.reduce((most, { dx, dy }) => Math.max(most, Math.hypot(dx, dy)), 0);
+    if (pages.length > 1) message += ` on ${pageRange(pages[0], last(pages))}`;
+    if (crossed > 0) message += `, ${crossed} of them to another page`;
+    else if (lines === 1) message += ` by up to ${points(furthest)}`;
+  }
+  return note("reflow", `reflow: ${message}`, olds, glyphs);
+}
+
+function describeSizes(pages: readonly ChangedPage[], gauge: Gauge): Note[] {
+  const size = ({ width, height }: InkPage): string => `${points(width)} × ${points(height)}`;
+  const changes = groupBy(pages, ({ expected, actual }) =>
+    expected && actual && !sameSize(expected, actual, gauge) ? `from ${size(expected)} to ${size(actual)}` : "",
+  );
+  changes.delete("");
+  return [...changes].map(([change, [{ number }, ...others]]) =>
+    pageNote(number, `the page${others.length > 0 ? ` and ${others.length} more` : ""} changed size ${change}`),
+  );
+}
+
+export function sameSize(a: InkPage, b: InkPage, gauge: Gauge): boolean {
+  return gauge.near(a.width, b.width) && gauge.near(a.height, b.height);
+}
+
+function pageNote(page: number, message: string): Note {
+  return { kind: "page", page, message, expected: [], actual: [] };
+}
+
+function describeStacking({ restacked }: ChangedPage): Note[] {
+  if (!restacked) return [];
+  const [upper, lower] = restacked.map((mark) =>
+    isGlyph(mark) ? "text" : `${mark.kind === "image" ? "an" : "a"} ${mark.kind}`,
+  );
+  return [note("changed", `${upper} now covers ${lower} that used to cover it`, [], restacked)];
+}
+
+/** Says that the number of pages changed: with the finding that accounts for it, or else by itself. */
+function withPageCount(
+  notes: readonly Note[],
+  sides: readonly [readonly InkPage[], readonly InkPage[]],
+  [before, now]: readonly [number, number],
+  reflowed: ReadonlySet<number>,
+): Note[] {
+  if (before === now) return [...notes];
+  const change = `${counted(before, "page")} became ${now}`;
+  const [kind, side, pages] =
+    now < before ? (["deleted", "expected", sides[0]] as const) : (["inserted", "actual", sides[1]] as const);
+  for (const [at, found] of notes.entries()) {
+    const areas = found.kind === kind ? found[side] : [];
+    const whole = pages.filter((page) => {
+      const lines = linesOf(page);
+      const body = lines.filter((line) => !outliers(lines).includes(line));
+      const covers = ([{ x, y }]: Line): boolean =>
+        areas.some(
+          (area) => area.page === page.number && area.left <= x && x <= area.right && area.top <= y && y <= area.bottom,
+        );
+      return areas.some((area) => area.page === page.number) && body.length > 0 && body.every(covers);
+    });
+    if (whole.length === 0 || whole.length !== Math.abs(now - before)) continue;
+    const range = pageRange(whole[0].number, last(whole).number);
+    const verb = `${whole.length > 1 ? "are" : "is"} ${now < before ? "gone" : "new"}`;
+    return notes.with(at, {
+      ...found,
+      kind: "page",
+      page: whole[0].number,
+      message: `${range} ${verb} (${change}): ${found.message}`,
+    });
+  }
+  const reflow = reflowed.has(Math.max(before, now)) ? notes.findLastIndex((found) => found.kind === "reflow") : -1;
+  if (reflow >= 0) return notes.with(reflow, { ...notes[reflow], message: `${notes[reflow].message}; ${change}` });
+  return [...notes, pageNote(Math.min(before, now) + 1, change)];
+}
+
+/** For a difference that no reading of the page as text and figures accounts for. */
+function describeRemainder({ expected, actual }: ChangedPage, unchanged: ReadonlySet<Mark>): Note {
+  const [was, is] = [expected, actual].map((page) => page?.marks.filter((mark) => !unchanged.has(mark)) ?? []);
+  const [before, now] = [was, is].map((marks) =>
+    marks.length > 0 && marks.every(isGlyph) ? quote(textOf(marks)) : counted(marks.length, "mark"),
+  );
+  if (was.length === 0) return note("inserted", `${now} appeared`, was, is);
+  return is.length === 0
+    ? note("deleted", `${before} disappeared`, was, is)
+    : note("changed", `${before} changed to ${now}`, was, is);
+}
