@@ -4,6 +4,7 @@ import type { Tex } from "../builders/tex.ts";
 import { appendLanguage, characterCode, languageChoice } from "../builders/text.ts";
 import { Int } from "../state/parameters.ts";
 import { Cat, categoryOf } from "../syntax/tokens.ts";
+import { loadBundledLanguage } from "../typeset/hyphenation/bundled.ts";
 import { type Language, Word } from "../typeset/hyphenation/languages.ts";
 import { assignment, command, doc, family } from "./declare.ts";
 
@@ -72,7 +73,23 @@ function exceptions(tex: Tex): void {
   });
 }
 
-export const hyphenation = family("tex", {
+function loadPatterns(tex: Tex, global: boolean): void {
+  const { host, scan, state, report, place } = tex;
+  const name = scan.string().trim();
+  const minima = report.attempt(() => loadBundledLanguage(host, name, currentLanguage(tex)), place);
+  if (minima === undefined) return;
+  state.integers.set(Int.LeftHyphenMin, minima.left, global);
+  state.integers.set(Int.RightHyphenMin, minima.right, global);
+}
+
+const bundled = family("lltex", {
+  loadpatterns: assignment(
+    doc`{<name>} :: Gives the current \language the patterns of a bundled language, globally, and sets \lefthyphenmin and \righthyphenmin for it. \uselanguage does this when it is needed. :: \language=9 \loadpatterns{german}\showhyphens{Silbentrennung}`,
+    loadPatterns,
+  ),
+});
+
+const own = family("tex", {
   patterns: assignment(
     doc`{<patterns>} :: Adds patterns to the current \language, globally: an odd digit allows a hyphen, a higher even one forbids it. :: \language=9 \patterns{a1b}\showhyphens{ababab}`,
     patterns,
@@ -90,3 +107,5 @@ export const hyphenation = family("tex", {
     },
   ),
 });
+
+export const hyphenation = [...own, ...bundled];

@@ -80,46 +80,51 @@ export class Trie {
   }
 }
 
-interface Branch {
-  readonly letter: number;
-  readonly children: Map<number, Branch>;
-  value: readonly number[] | undefined;
+function byCodePoints(a: string, b: string): number {
+  let i = 0;
+  while (i < a.length && a.codePointAt(i) === b.codePointAt(i)) i++;
+  return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
 }
 
+/** In sorted order the words under each node are adjacent, so a node is a range of them and a length of prefix. */
 function pack(entries: ReadonlyMap<string, readonly number[]>): Int32Array {
-  const root: Branch = { letter: 0, children: new Map(), value: undefined };
-  for (const [word, value] of entries) {
-    let branch = root;
-    for (const character of word) {
-      const letter = character.codePointAt(0) ?? 0;
-      const child = branch.children.get(letter) ?? { letter, children: new Map(), value: undefined };
-      branch.children.set(letter, child);
-      branch = child;
-    }
-    branch.value = value;
-  }
-
-  const nodes = [root];
+  const words = [...entries.keys()].sort();
+  // That order is by UTF-16 units, in which letters beyond the first plane come too early.
+  if (/[\ud800-\udfff]/.test(words.join(""))) words.sort(byCodePoints);
+  const letters = [0];
+  const starts = [0];
+  const ends = [words.length];
+  const lengths = [0];
   const firstChildren: number[] = [];
-  for (const node of nodes) {
-    firstChildren.push(nodes.length);
-    for (const child of [...node.children.values()].sort((a, b) => a.letter - b.letter)) nodes.push(child);
+  const nodeValues: (readonly number[] | undefined)[] = [];
+  for (let node = 0; node < letters.length; node++) {
+    const length = lengths[node];
+    let next = starts[node];
+    firstChildren.push(letters.length);
+    nodeValues.push(words[next]?.length === length ? entries.get(words[next++]) : undefined);
+    while (next < ends[node]) {
+      const letter = words[next].codePointAt(length) as number;
+      letters.push(letter);
+      lengths.push(length + (letter > 0xffff ? 2 : 1));
+      starts.push(next);
+      while (next < ends[node] && words[next].codePointAt(length) === letter) next++;
+      ends.push(next);
+    }
   }
-  firstChildren.push(nodes.length);
+  firstChildren.push(letters.length);
 
   const values: number[] = [];
   const places = new Map<string, number>();
-  const placeOf = ({ value }: Branch): number => {
+  const placeOf = (value: readonly number[] | undefined): number => {
     if (value === undefined) return 0;
-    const key = value.join();
+    const key = String.fromCodePoint(...value);
     let place = places.get(key);
     if (place === undefined) {
-      place = 2 + 3 * nodes.length + values.length;
+      place = 2 + 3 * letters.length + values.length;
       places.set(key, place);
       values.push(value.length, ...value);
     }
     return place;
   };
-  const letters = nodes.map((node) => node.letter);
-  return Int32Array.from([nodes.length].concat(letters, firstChildren, nodes.map(placeOf), values));
+  return new Int32Array([letters.length].concat(letters, firstChildren, nodeValues.map(placeOf), values));
 }

@@ -64,10 +64,15 @@ export function spell(typed: readonly number[], isUnicodeFont: boolean, texLigat
   return spelling;
 }
 
-/** A letter under one of TeX's accents, as one character where Unicode has it; undefined for any other accent. */
-export function accented(accent: number, letter: number): number[] | undefined {
+/** The accents that TeX's fonts have in the slots of other ASCII characters. */
+export function spacingAccent(slot: number): number {
+  return { 94: 0x2c6, 95: 0x2d9, 125: 0x2dd, 126: 0x2dc, 127: 0xa8 }[slot] ?? slot;
+}
+
+/** A letter under one of TeX's accents, if Unicode has the two as one character. */
+export function accented(accent: number, letter: number): number | undefined {
   if (!(accent in ACCENTS)) return undefined;
   const base = String.fromCodePoint(fromTexSlot(letter)).replace("ı", "i").replace("ȷ", "j");
   const text = (base + String.fromCodePoint(ACCENTS[accent])).normalize("NFC");
-  return Array.from(text, (char) => char.codePointAt(0) as number);
+  return text.length === 1 ? text.charCodeAt(0) : undefined;
 }
