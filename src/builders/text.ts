@@ -1,4 +1,5 @@
 /** Characters and the spaces between words. */
+import type { Position } from "../diagnostics/sources.ts";
 import { type Font, FontDimen } from "../fonts/font.ts";
 import { Glue, Glyph, Kern, KernOrigin, Kind, Whatsit } from "../nodes/nodes.ts";
 import { Role } from "../state/meaning.ts";
@@ -70,14 +71,14 @@ function appendUnshaped({ run, nest }: Tex): void {
   }
 }
 
-export function reportMissing({ state, report }: Tex, font: Font, code: number): void {
+export function reportMissing({ state, report }: Tex, font: Font, code: number, place?: Position): void {
   const level = state.int(Int.TracingLostChars);
   // Packages choose \nullfont in order to drop stray characters.
   if (level <= 0 || (font.id === 0 && level < 3)) return;
   const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
   const message = `the font ${font.name} has no character ${name}, so it is left out`;
-  if (level >= 3) report.error("missing-character", message);
-  else report.warn("missing-character", message);
+  if (level >= 3) report.error("missing-character", message, { place });
+  else report.warn("missing-character", message, { place });
 }
 
 /** The glyph for one character in the current font, or null with a warning. */

@@ -1,9 +1,10 @@
 /** Reads unexpandable tokens and carries them out, until the job ends. */
-import { misplacedTab } from "../builders/alignment.ts";
+import { misplacedSeparator } from "../builders/alignment.ts";
 import { assign } from "../builders/assignments.ts";
 import { appending, makeBox } from "../builders/boxes.ts";
 import { enterGroup, rightBrace } from "../builders/grouping.ts";
-import { mathCharacter, mathGroup, mathShift, script } from "../builders/math.ts";
+import { mathShift } from "../builders/math.ts";
+import { mathCharacter, mathGroup, script } from "../builders/math-atoms.ts";
 import { needsHorizontal } from "../builders/modes.ts";
 import { Ending, type Tex } from "../builders/tex.ts";
 import { appendSpace, appendText, characterCode } from "../builders/text.ts";
@@ -68,7 +69,7 @@ function character(tex: Tex, token: Token, char: Token): Token {
       mathShift(tex, token);
       break;
     case Cat.AlignTab:
-      misplacedTab(tex, token);
+      misplacedSeparator(tex);
       break;
     case Cat.Parameter:
       tex.report.error("misplaced-parameter", `${tex.scan.quote(token)} belongs in a definition or a preamble`, {
@@ -76,7 +77,7 @@ function character(tex: Tex, token: Token, char: Token): Token {
       });
       break;
     default:
-      script(tex, token, categoryOf(char) === Cat.Superscript);
+      script(tex, categoryOf(char) === Cat.Superscript);
   }
   return Tok.None;
 }

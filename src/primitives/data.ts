@@ -1,5 +1,5 @@
 /** Values that come from outside the document, by `--define` and `--data`. They are text, and never TeX. */
-import { mathCharacter } from "../builders/math.ts";
+import { mathCharacter } from "../builders/math-atoms.ts";
 import { needsHorizontal } from "../builders/modes.ts";
 import type { Tex } from "../builders/tex.ts";
 import { glyphFor } from "../builders/text.ts";

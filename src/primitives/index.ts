@@ -1,5 +1,6 @@
 /** The table of all primitives. */
 import type { Command } from "../state/meaning.ts";
+import { alignments, END_TEMPLATE } from "./alignments.ts";
 import { arithmetic } from "./arithmetic.ts";
 import { boxes } from "./boxes.ts";
 import { characterCodes } from "./codes.ts";
@@ -15,6 +16,7 @@ import { fonts, SELECT_FONT } from "./fonts.ts";
 import { groups } from "./groups.ts";
 import { hyphenation } from "./hyphenation.ts";
 import { lastItems } from "./last-items.ts";
+import { math } from "./math.ts";
 import { GIVEN_MATH_CHARACTER, mathCodes } from "./math-codes.ts";
 import { messages } from "./messages.ts";
 import { pages } from "./pages.ts";
@@ -50,7 +52,8 @@ export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
   Boxes: boxes,
   Paragraphs: paragraphs,
   Pages: pages,
-  Math: mathCodes,
+  Math: [...math, ...mathCodes],
+  Alignments: alignments,
   Parameters: namedParameters,
   "Left out": leftOut,
 };
@@ -61,6 +64,7 @@ export const UNNAMED_COMMANDS: readonly Command[] = [
   GIVEN_CHARACTER,
   LITERAL_CHARACTER,
   GIVEN_MATH_CHARACTER,
+  END_TEMPLATE,
   SELECT_FONT,
 ];
 

@@ -1,5 +1,5 @@
 /** Font families, and names for math characters. */
-import { mathSymbol } from "../builders/math.ts";
+import { mathSymbol, scanMathCode } from "../builders/math-atoms.ts";
 import type { Tex } from "../builders/tex.ts";
 import { makeCommand, Quantity, Role } from "../state/meaning.ts";
 import { type Declaration, doc, family, property } from "./declare.ts";
@@ -31,6 +31,6 @@ export const mathCodes = family("tex", {
   mathchardef: definer(
     doc`<name> = <math code> :: Makes a name stand for a math character, and for its code as a number. :: \mathchardef\a="010B $\a$`,
     GIVEN_MATH_CHARACTER,
-    ({ scan }) => scan.bounded(0x7fff, "math code"),
+    scanMathCode,
   ),
 });

@@ -1,0 +1,81 @@
+/** Hands a finished math list to the typesetter, with the job's fonts and parameters. */
+import type { Font, FontChar } from "../fonts/font.ts";
+import { showCharacter } from "../nodes/description.ts";
+import { type MathChar, Size, type Style } from "../nodes/noads.ts";
+import type { Node, NodeList } from "../nodes/nodes.ts";
+import { Dimen, Int, MuSkip } from "../state/parameters.ts";
+import { typesetMath } from "../typeset/math/formula.ts";
+import { ExtensionDimen, Family, type MathFonts, SymbolDimen } from "../typeset/math/setting.ts";
+import type { Tex } from "./tex.ts";
+import { reportMissing } from "./text.ts";
+
+const SIZE_NAMES = ["\\textfont", "\\scriptfont", "\\scriptscriptfont"];
+
+export class FamilyFonts implements MathFonts {
+  private readonly fonts: readonly Font[];
+
+  constructor(private readonly tex: Tex) {
+    this.fonts = tex.state.mathFonts.values;
+  }
+
+  font(family: number, size: Size): Font {
+    return this.fonts[16 * size + family];
+  }
+
+  glyph(char: MathChar, size: Size): FontChar | undefined {
+    return this.font(char.family, size).char(char.code) ?? this.substitute(char, size);
+  }
+
+  /** Says whether families 2 and 3 have the parameters that formulas are built with, and reports it if not. */
+  areUsable(): boolean {
+    return (
+      this.hasParameters(Family.Symbols, SymbolDimen.AxisHeight, "cmsy10") &&
+      this.hasParameters(Family.Extension, ExtensionDimen.LimitPadding, "cmex10")
+    );
+  }
+
+  private hasParameters(family: Family, count: number, example: string): boolean {
+    for (let size = Size.Text; size <= Size.ScriptScript; size++) {
+      const { dimens, name } = this.font(family, size);
+      if (dimens.length > count) continue;
+      const message = `formulas need ${count} font parameters in ${SIZE_NAMES[size]}${family}`;
+      this.tex.report.error("math-fonts", `${message}, but ${name} has ${dimens.length - 1}`, {
+        hints: [`give family ${family} a font like ${example} in all three sizes`],
+      });
+      return false;
+    }
+    return true;
+  }
+
+  /** Every character that its family's font lacks comes here. */
+  private substitute({ family, code, source }: MathChar, size: Size): FontChar | undefined {
+    const font = this.font(family, size);
+    const name = SIZE_NAMES[size] + family;
+    if (font.id !== 0) reportMissing(this.tex, font, code, source);
+    else {
+      this.tex.report.error("undefined-family", `"${showCharacter(code)}" needs ${name}, which has not been set`, {
+        place: source,
+        hints: [`give it a font with ${name}=\\name, or set the text in an \\hbox`],
+      });
+    }
+    return undefined;
+  }
+}
+
+export function setFormula(tex: Tex, list: NodeList, style: Style, breakable: boolean): Node[] {
+  const { state } = tex;
+  const fonts = tex.part(FamilyFonts);
+  if (!fonts.areUsable()) return [];
+  return typesetMath(list, style, breakable, {
+    fonts,
+    thinMuSkip: state.muSkip(MuSkip.Thin),
+    medMuSkip: state.muSkip(MuSkip.Medium),
+    thickMuSkip: state.muSkip(MuSkip.Thick),
+    scriptSpace: state.dimen(Dimen.ScriptSpace),
+    nullDelimiterSpace: state.dimen(Dimen.NullDelimiterSpace),
+    delimiterShortfall: state.dimen(Dimen.DelimiterShortfall),
+    delimiterFactor: state.int(Int.DelimiterFactor),
+    binOpPenalty: state.int(Int.BinOpPenalty),
+    relPenalty: state.int(Int.RelPenalty),
+  });
+}
