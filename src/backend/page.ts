@@ -14,6 +14,8 @@ export interface PageSetup {
   /** Further entries for the page's dictionary, and for that of its resources. */
   readonly attributes?: string;
   readonly resources?: string;
+  /** Whether a destination may be repeated without a warning. */
+  readonly allowsDuplicates?: boolean;
   /** How far these areas reach beyond what they enclose. */
   readonly margins?: { readonly link: Scaled; readonly destination: Scaled; readonly thread: Scaled };
 }

@@ -40,7 +40,8 @@ export type MapMode = "+" | "=" | "-";
 
 /** The job's font map: the document's own changes, over the bundled fonts, over a TeX tree's `pdftex.map`. */
 export class FontMap {
-  private readonly changes = new Map<string, string | null>();
+  /** Lines by font name; null for one that is removed. */
+  readonly changes = new Map<string, string | null>();
   /** The text of `pdftex.map`, read when the first font that is not bundled is drawn. */
   private installed: string | undefined;
 

@@ -24,10 +24,10 @@ export class Destinations {
   }
 
   /** `view` is the contents of the destination's array. */
-  place(id: Identifier, view: string, source: number): void {
+  place(id: Identifier, view: string, source: number, mayRepeat = false): void {
     if (this.placed.has(id)) {
       const message = `the destination ${describeIdentifier(id)} exists already; the first one counts`;
-      this.report("warning", new Problem("duplicate-destination", message), source);
+      if (!mayRepeat) this.report("warning", new Problem("duplicate-destination", message), source);
       return;
     }
     this.placed.add(id);

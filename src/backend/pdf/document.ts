@@ -20,6 +20,13 @@ import { Threads } from "./threads.ts";
 /** The dictionaries to which a document can add entries. */
 export type Dictionary = "info" | "catalog" | "names" | "trailer" | "pages";
 
+/** What a format keeps of the PDF's set-up. */
+export interface SavedPdf {
+  readonly colorStacks: readonly ColorStack[];
+  readonly glyphTexts: readonly [string, string][];
+  readonly mapLines: readonly [string, string | null][];
+}
+
 /** The PDF that a job builds: its pages, and all that pdfTeX's primitives add to it. */
 export class PdfDocument implements PainterContext {
   readonly fonts: PdfFonts;
@@ -32,6 +39,8 @@ export class PdfDocument implements PainterContext {
   /** What the file's identifier is made from, in place of its contents. */
   identity: string | undefined;
   pages = 0;
+  /** The bits in a component of the image that was read last. */
+  lastImageDepth = 0;
   private opened: PdfFile | undefined;
   private readonly annotations: Annotations;
   private readonly canvas = new Canvas();
@@ -53,6 +62,17 @@ export class PdfDocument implements PainterContext {
   get file(): PdfFile {
     this.opened ??= new PdfFile(this.host, this.format());
     return this.opened;
+  }
+
+  save(): SavedPdf {
+    const { glyphTexts, map } = this.fonts;
+    return { colorStacks: this.colorStacks, glyphTexts: [...glyphTexts], mapLines: [...map.changes] };
+  }
+
+  restore({ colorStacks, glyphTexts, mapLines }: SavedPdf): void {
+    this.colorStacks.push(...colorStacks.slice(1));
+    for (const [glyph, text] of glyphTexts) this.fonts.glyphTexts.set(glyph, text);
+    for (const [name, line] of mapLines) this.fonts.map.changes.set(name, line);
   }
 
   pageObject(number: number): number {

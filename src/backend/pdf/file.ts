@@ -67,7 +67,7 @@ export class PdfFile {
     const options = {
       autoFirstPage: false,
       font: null,
-      pdfVersion: `1.${Math.min(7, format.minorVersion)}`,
+      pdfVersion: `1.${Math.max(3, Math.min(7, format.minorVersion))}`,
       compress: format.compress,
       objectStreams: format.objectStreams && format.minorVersion >= 5,
     };

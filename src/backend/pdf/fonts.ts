@@ -24,6 +24,9 @@ export class PdfFonts {
   readonly glyphTexts = new Map<string, string>();
   /** Further entries for font objects, by font name. */
   readonly attributes = new Map<string, string>();
+  /** Whether fonts say what their glyphs copy as, and the names of those that do not in any case. */
+  mapsToUnicode = true;
+  readonly unmapped = new Set<string>();
   private readonly drawn = new Map<Font, SizedFont | VirtualFont>();
   private readonly faces = new Map<string | Typeface, Face>();
   private readonly outlines = new Map<string, Outlines>();
@@ -90,6 +93,7 @@ export class PdfFonts {
       reencoded: encoding !== undefined,
       glyphText: (glyph) =>
         this.glyphTexts.get(`tfm:${name}/${glyph}`) ?? this.glyphTexts.get(glyph) ?? glyphText(glyph),
+      isMapped: () => this.mapsToUnicode && !this.unmapped.has(path),
       entries: () => this.attributes.get(path) ?? "",
       onMissingGlyph: (code) =>
         this.report("warning", new Problem("missing-glyph", `font ${name} has no outline for character ${code}`)),

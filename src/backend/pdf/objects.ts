@@ -1,7 +1,7 @@
 import { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Area } from "../../nodes/pdf.ts";
 
-export type ObjectKind = "object" | "form" | "image" | "annotation";
+export type ObjectKind = "object" | "form" | "image" | "annotation" | "link";
 
 interface Entry {
   readonly kind: ObjectKind;
@@ -13,6 +13,8 @@ interface Entry {
 
 /** The objects that a document makes itself. As in pdfTeX, one is written only if it is used. */
 export class DocumentObjects {
+  /** The number that each kind was last given. */
+  readonly last: Record<ObjectKind, number> = { object: 0, form: 0, image: 0, annotation: 0, link: 0 };
   private readonly entries = new Map<number, Entry>();
   private readonly due: (() => void)[] = [];
 
@@ -21,6 +23,7 @@ export class DocumentObjects {
   reserve(kind: ObjectKind, area?: Area): number {
     const id = this.nextNumber();
     this.entries.set(id, { kind, area, defined: false, write: undefined });
+    this.last[kind] = id;
     return id;
   }
 
@@ -53,7 +56,7 @@ export class DocumentObjects {
   private entry(kind: ObjectKind, id: number): Entry {
     const entry = this.entries.get(id);
     if (entry?.kind === kind) return entry;
-    const last = { object: "obj", form: "xform", image: "ximage", annotation: "annot" }[kind];
+    const last = { object: "obj", form: "xform", image: "ximage", annotation: "annot", link: "link" }[kind];
     throw new Problem("pdf-object", `there is no ${kind} ${id}`, `\\pdflast${last} gives the number of the latest`);
   }
 }

@@ -62,6 +62,8 @@ export interface Type1Source {
   /** Whether the encoding differs from the program's own. */
   readonly reencoded: boolean;
   glyphText(glyph: string): string | undefined;
+  /** Whether the font object gets a map to Unicode. */
+  isMapped(): boolean;
   /** Further entries for the font object. */
   entries(): string;
   onMissingGlyph(code: number): void;
@@ -104,7 +106,7 @@ export class Type1Face implements Face {
     let entries = typeof outlines === "string" ? `/BaseFont${name(outlines)}` : outlines.embed(file, this.metrics);
     entries += `/FirstChar ${first}/LastChar ${last}/Widths[${this.advances.subarray(first, last + 1).join(" ")}]`;
     if (reencoded) entries += `/Encoding<</Differences[${differences}]>>`;
-    if (texts.length > 0 && !extra.includes("/ToUnicode")) {
+    if (texts.length > 0 && this.source.isMapped() && !extra.includes("/ToUnicode")) {
       entries += `/ToUnicode ${reference(writeToUnicode(file, texts, false))}`;
     }
     file.write(`<</Type/Font/Subtype/Type1${entries}${extra}>>`, this.id);
