@@ -5,7 +5,8 @@ import { type Meaning, Prefix, Role } from "../state/meaning.ts";
 import { Dimen, Skip, Toks } from "../state/parameters.ts";
 import { hangFromTop, hpack, Migrants, vpack } from "../typeset/pack.ts";
 import type { Scaled } from "../units/scaled.ts";
-import { scanSize } from "./box-spec.ts";
+import { BoxSpec } from "./box-spec.ts";
+import { enterDirection } from "./directions.ts";
 import { enterGroup, leaveGroup } from "./grouping.ts";
 import { appendBoxToFormula } from "./math.ts";
 import { accept, horizontalTolerance, verticalTolerance } from "./misfits.ts";
@@ -94,16 +95,16 @@ export function scanBox(tex: Tex, use: BoxUse): void {
 /** `\hbox`, or `\hpack` if `shapes` is false. */
 export function beginHBox(tex: Tex, use: BoxUse, shapes: boolean): void {
   const { nest, state, place } = tex;
-  const { attributes } = state;
-  const size = scanSize(tex);
+  const spec = new BoxSpec(tex, false);
   const migrants = use.appends && nest.isVertical ? new Migrants() : undefined;
   enterGroup(tex, migrants === undefined ? GroupKind.HBox : GroupKind.AdjustedHBox, () => {
     leaveGroup(tex);
-    const box = accept(tex, hpack(nest.pop().nodes, size, horizontalTolerance(tex), migrants), place);
-    box.attributes = attributes;
+    const box = accept(tex, hpack(nest.pop().nodes, spec.size, horizontalTolerance(tex), migrants), place);
+    spec.applyTo(box);
     use.take(box, migrants);
   });
   tex.scan.leftBrace();
+  enterDirection(tex, spec.direction);
   nest.push(Mode.RestrictedHorizontal, place).shapes = shapes;
   tex.input.push(state.toks(Toks.EveryHBox));
 }
@@ -111,19 +112,19 @@ export function beginHBox(tex: Tex, use: BoxUse, shapes: boolean): void {
 /** `\vbox`, `\vtop` or `\vcenter`, as the kind of group says. */
 export function beginVBox(tex: Tex, use: BoxUse, kind: GroupKind): void {
   const { nest, state, place } = tex;
-  const { attributes } = state;
-  const size = scanSize(tex);
+  const spec = new BoxSpec(tex, true);
   enterGroup(tex, kind, () => {
     endParagraph(tex);
     const maxDepth = kind === GroupKind.VCenter ? undefined : state.dimen(Dimen.BoxMaxDepth);
     leaveGroup(tex);
-    const box = accept(tex, vpack(nest.pop().nodes, size, maxDepth, verticalTolerance(tex)), place);
+    const box = accept(tex, vpack(nest.pop().nodes, spec.size, maxDepth, verticalTolerance(tex)), place);
     if (kind === GroupKind.VTop) hangFromTop(box);
-    box.attributes = attributes;
+    spec.applyTo(box);
     use.take(box);
   });
   tex.scan.leftBrace();
   resetParagraph(tex);
+  enterDirection(tex, spec.direction);
   nest.push(Mode.InternalVertical, place);
   tex.input.push(state.toks(Toks.EveryVBox));
 }

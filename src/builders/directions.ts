@@ -1,6 +1,5 @@
 /** `\textdirection`: runs of text with a direction of their own. */
 import { Direction, DirectionChange } from "../nodes/nodes.ts";
-import type { Restorable } from "../state/groups.ts";
 import { Int } from "../state/parameters.ts";
 import { Mode, type OpenList } from "./nest.ts";
 import type { Tex } from "./tex.ts";
@@ -26,7 +25,7 @@ interface Choice {
 }
 
 /** Opens a run where the direction is set, closes it at the group's end, and opens it again in each paragraph. */
-export class TextRuns implements Restorable {
+export class TextRuns {
   private readonly choices: Choice[] = [];
 
   constructor(private readonly tex: Tex) {}
@@ -39,8 +38,7 @@ export class TextRuns implements Restorable {
     else {
       choice = { level: groups.level, direction, list: null, resumed: !nest.isHorizontal };
       this.choices.push(choice);
-      // Logged before the parameter, so that `restore` finds the parameter restored.
-      if (groups.level > 0) groups.remember(this, 0, 0, 0);
+      groups.current.onLeft = (): void => this.leave();
     }
     choice.direction = direction;
     state.integers.set(Int.TextDirection, direction, global);
@@ -62,8 +60,7 @@ export class TextRuns implements Restorable {
     choice.resumed = true;
   }
 
-  /** Called at the end of a group in which the direction was set. */
-  restore(): void {
+  private leave(): void {
     const { nest } = this.tex;
     const choice = this.choices.pop() as Choice;
     const predatesList = choice.resumed || choice.list !== nest.current;

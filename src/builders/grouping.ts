@@ -9,7 +9,8 @@ export function enterGroup(tex: Tex, kind: GroupKind, close: (() => void) | null
 }
 
 export function leaveGroup({ state, input }: Tex): void {
-  const { after } = state.groups.leave();
+  const { after, onLeft } = state.groups.leave();
+  if (onLeft !== null) onLeft();
   if (after !== null) for (let i = after.length - 1; i >= 0; i--) input.back(after[i]);
 }
 

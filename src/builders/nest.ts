@@ -1,5 +1,5 @@
 import type { Position } from "../diagnostics/sources.ts";
-import type { Node } from "../nodes/nodes.ts";
+import { Direction, type Node } from "../nodes/nodes.ts";
 import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
 import type { Scaled } from "../units/scaled.ts";
 
@@ -44,6 +44,8 @@ export class OpenList {
   /** In a paragraph: the language at its start, and the one that its last whatsit chose. */
   firstLanguage = NO_LANGUAGE;
   language = 0;
+  /** In a paragraph: the `\pardirection` at its start. */
+  direction = Direction.LeftToRight;
   /** False in `\hpack`, which makes no ligatures or kerns. */
   shapes = true;
 

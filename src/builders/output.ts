@@ -8,6 +8,7 @@ import { type FinishedPage, PageBuilder } from "../typeset/pages/page-builder.ts
 import { enterGroup, leaveGroup } from "./grouping.ts";
 import { Mode } from "./nest.ts";
 import { endParagraph, resetParagraph } from "./paragraphs.ts";
+import { pageSetup } from "./pdf-setup.ts";
 import { showBox } from "./show.ts";
 import type { Tex } from "./tex.ts";
 
@@ -65,19 +66,14 @@ export class Output {
     if (state.int(Int.TracingOutput) > 0) {
       transcript.trace(`\nCompleted box being shipped out [${this.pageNumbers()}]${showBox(this.tex, [box])}\n`);
     }
-    const setup = {
-      width: state.dimen(Dimen.PageWidth),
-      height: state.dimen(Dimen.PageHeight),
-      left: state.dimen(Dimen.HOrigin) + state.dimen(Dimen.HOffset),
-      top: state.dimen(Dimen.VOrigin) + state.dimen(Dimen.VOffset),
-      magnification: this.fixMagnification(),
-    };
+    const setup = pageSetup(this.tex, this.fixMagnification());
     report.attempt(() => shipper.ship(box, setup, (action) => this.perform(action)));
     this.deadCycles = 0;
     settings.onPage?.(shipper.pages);
   }
 
-  private perform(action: Action): void {
+  /** Carries out a whatsit of a page or form. Those that concern the PDF are the back end's. */
+  perform(action: Action): void {
     if (action.type === "open" || action.type === "write" || action.type === "close") this.tex.streams.perform(action);
   }
 

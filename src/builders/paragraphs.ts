@@ -1,10 +1,11 @@
 /** Beginning paragraphs, and handing them to the line breaker. */
-import { Box, Glue, Penalty } from "../nodes/nodes.ts";
+import { Box, Glue, Kind, Penalty } from "../nodes/nodes.ts";
 import { Dimen, Int, Shape, Skip, Toks } from "../state/parameters.ts";
 import { Hyphenator } from "../typeset/hyphenation/hyphenate.ts";
 import { breakParagraph } from "../typeset/lines/paragraph.ts";
 import type { LineMeasure, ParagraphParameters } from "../typeset/lines/parameters.ts";
 import { stackBox } from "./boxes.ts";
+import { TextRuns } from "./directions.ts";
 import { accept, horizontalTolerance } from "./misfits.ts";
 import { Mode, type OpenList } from "./nest.ts";
 import type { Tex } from "./tex.ts";
@@ -30,17 +31,20 @@ export function beginParagraph(tex: Tex, indents: boolean): void {
   if (outer.mode === Mode.Vertical || outer.nodes.length > 0) {
     nest.append(new Glue(state.skip(Skip.ParSkip), "parskip", state.attributes));
   }
-  openParagraphList(tex);
-  if (indents) nest.append(indentBox(tex));
+  openParagraphList(tex, indents);
   tex.input.push(state.toks(Toks.EveryPar));
   if (outer.mode === Mode.Vertical) tex.output.build();
 }
 
 /** Enters horizontal mode: at a paragraph's start, or after a display. */
-export function openParagraphList(tex: Tex): void {
-  const list = tex.nest.push(Mode.Horizontal, tex.place);
+export function openParagraphList(tex: Tex, indents = false): void {
+  const { nest, state } = tex;
+  const list = nest.push(Mode.Horizontal, tex.place);
   list.firstLanguage = languageChoice(tex);
   list.language = list.firstLanguage.language;
+  list.direction = state.int(Int.ParDirection);
+  if (indents) nest.append(indentBox(tex));
+  if (state.int(Int.TextDirection) !== list.direction) tex.part(TextRuns).resume();
 }
 
 /** Ends the current paragraph, if one is being built. */
@@ -64,7 +68,7 @@ export function resetParagraph({ state }: Tex): void {
 export function breakLines(tex: Tex, beforeDisplay: boolean): Box | null {
   const { nest, state, report } = tex;
   const paragraph = nest.pop();
-  if (paragraph.nodes.length === 0) return null;
+  if (paragraph.nodes.every(({ kind }) => kind === Kind.Direction)) return null;
   tex.checkSize(paragraph.nodes.length);
   const { lines, infiniteShrink } = breakParagraph(paragraph.nodes, parameters(tex, paragraph, beforeDisplay));
   if (infiniteShrink) {
@@ -103,7 +107,7 @@ function parameters(tex: Tex, paragraph: OpenList, beforeDisplay: boolean): Para
     leftSkip: state.skip(Skip.LeftSkip),
     rightSkip: state.skip(Skip.RightSkip),
     parFillSkip: state.skip(Skip.ParFillSkip),
-    direction: state.int(Int.ParDirection),
+    direction: paragraph.direction,
     pretolerance: state.int(Int.Pretolerance),
     tolerance: state.int(Int.Tolerance),
     emergencyStretch: state.dimen(Dimen.EmergencyStretch),

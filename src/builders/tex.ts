@@ -12,6 +12,7 @@ import { Scanner } from "../expand/scanner.ts";
 import type { Font } from "../fonts/font.ts";
 import { FontTable } from "../fonts/table.ts";
 import type { Host } from "../host/host.ts";
+import { Makeup } from "../nodes/attributes.ts";
 import { type Command, commandMeaning, type Meaning, type OpaqueJob } from "../state/meaning.ts";
 import { State } from "../state/state.ts";
 import type { NameTable } from "../syntax/names.ts";
@@ -23,6 +24,7 @@ import { Words } from "../typeset/unicode/words.ts";
 import { Files } from "./files.ts";
 import { Nest } from "./nest.ts";
 import { Output } from "./output.ts";
+import { fileFormat } from "./pdf-setup.ts";
 import { Streams } from "./streams.ts";
 import { Transcript } from "./transcript.ts";
 
@@ -33,6 +35,8 @@ export interface Settings {
   readonly encoding?: string;
   /** Seconds since 1970, read as UTC. It sets `\year` and its kin and dates the PDF. */
   readonly sourceDate?: number;
+  /** Draws the boxes, glue, kerns and penalties of the whole document. */
+  readonly showMakeup?: boolean;
   /** Called after each page, with the number shipped so far. */
   readonly onPage?: (pages: number) => void;
   /** Shows each page as it is shipped; `sources` gives meaning to its nodes' positions. */
@@ -137,7 +141,9 @@ export class Tex {
       date: settings.sourceDate,
       nodeLimit: limits.nodes,
       observe: (page) => settings.onShipout?.(page, this.sources),
-      report: (severity, problem) => this.report.problem(severity, problem),
+      makeup: settings.showMakeup ? Makeup.Usual : Makeup.None,
+      format: () => fileFormat(this),
+      report: (severity, problem, source) => this.report.problem(severity, problem, source || undefined),
     });
   }
 

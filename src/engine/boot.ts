@@ -25,6 +25,11 @@ const INITIAL_INTEGERS = [
   [Int.EscapeChar, 92],
   [Int.EndLineChar, 13],
   [Int.ColonDivision, 1],
+  [Int.PdfMajorVersion, 1],
+  [Int.PdfMinorVersion, 5],
+  [Int.PdfCompressLevel, 9],
+  [Int.PdfObjCompressLevel, 2],
+  [Int.PdfGenToUnicode, 1],
 ];
 
 /** A4, and an origin one inch from its corner. */

@@ -1,5 +1,6 @@
 /** Runs a job from its source to its PDF. */
 import { closerOf } from "../builders/grouping.ts";
+import { finishPdf } from "../builders/pdf-setup.ts";
 import { Ending, type Tex } from "../builders/tex.ts";
 import { type Diagnostic, Problem } from "../diagnostics/diagnostic.ts";
 import { JobAborted } from "../expand/reporter.ts";
@@ -111,7 +112,7 @@ function conclude(tex: Tex, options: JobOptions, diagnostics: readonly Diagnosti
     } else if (shipper.pages === 0 && report.errors === 0) {
       report.warn("no-pages", "the document has no pages, so no PDF is written", { place: 0 });
     }
-    if (isClean() || options.keepGoing) wrotePdf = shipper.finish();
+    if (isClean() || options.keepGoing) wrotePdf = finishPdf(tex);
   });
   if (!wrotePdf) shipper.discard();
   tex.transcript.endLine();

@@ -5,6 +5,7 @@
  * its length and its words. The first is UTF-8 JSON with everything small; commands are stored by name, so that a
  * snapshot outlives changes to the table of primitives.
  */
+import type { SavedPdf } from "../backend/pdf/document.ts";
 import type { Tex } from "../builders/tex.ts";
 import { Problem } from "../diagnostics/diagnostic.ts";
 import type { SavedFont } from "../fonts/table.ts";
@@ -47,6 +48,7 @@ interface Description {
   readonly attributes: saved.SavedAttributes;
   readonly catcodeTables: number[];
   readonly catcodeTable: number;
+  readonly pdf: SavedPdf;
   readonly kept: Record<string, unknown>;
 }
 
@@ -87,7 +89,7 @@ function meaningWords({ meanings }: State, commands: Map<Command, number>): numb
   return words;
 }
 
-export function takeSnapshot({ state, fonts, languages, kept }: Tex): Uint8Array {
+export function takeSnapshot({ state, fonts, languages, kept, shipper }: Tex): Uint8Array {
   const commands = new Map<Command, number>();
   const meanings = meaningWords(state, commands);
   const catcodeTables = [...state.catcodeTables];
@@ -104,6 +106,7 @@ export function takeSnapshot({ state, fonts, languages, kept }: Tex): Uint8Array
     attributes: saved.saveAttributes(state.attributes),
     catcodeTables: catcodeTables.map(([number]) => number),
     catcodeTable: catcodeTables.find(([, table]) => table === state.catcodes)?.[0] ?? 0,
+    pdf: shipper.pdf.save(),
     kept,
   };
   const json = new TextEncoder().encode(JSON.stringify(description));
@@ -172,6 +175,7 @@ export class SnapshotReader {
     fill(state.shapes, description.shapes, (numbers) => numbers);
     fill(state.boxes, description.boxes, (box) => saved.loadNode(box, fonts) as Box);
     state.attributes = saved.loadAttributes(description.attributes);
+    tex.shipper.pdf.restore(description.pdf);
     tex.kept = description.kept;
     this.restoreMeanings(state);
     for (const table of [state.integers, state.dimensions]) this.pairs((slot, value) => table.set(slot, value, true));

@@ -91,15 +91,15 @@ function boxDimension(doc: string, key: "width" | "height" | "depth"): Declarati
 export const boxes = [
   ...family("tex", {
     hbox: boxMaker(
-      doc`[to <dimen> | spread <dimen>] {<material>} :: A box whose contents stand side by side. :: \hbox to 3cm{a\hfil b}`,
+      doc`[<keywords>] {<material>} :: A box whose contents stand side by side. The keywords are to, spread, width, height, depth, xoffset, yoffset, xmove and ymove with a dimension; direction and orientation with a number; attr with two; and ruled. :: \hbox to 3cm{a\hfil b}`,
       (tex, use) => beginHBox(tex, use, true),
     ),
     vbox: boxMaker(
-      doc`[to <dimen> | spread <dimen>] {<material>} :: A box whose contents are stacked, with the baseline of the last. :: x\vbox{\hbox{a}\hbox{b}}`,
+      doc`[<keywords of \hbox>] {<material>} :: A box whose contents are stacked, with the baseline of the last. :: x\vbox{\hbox{a}\hbox{b}}`,
       (tex, use) => beginVBox(tex, use, GroupKind.VBox),
     ),
     vtop: boxMaker(
-      doc`[to <dimen> | spread <dimen>] {<material>} :: A box whose contents are stacked, with the baseline of the first. :: x\vtop{\hbox{a}\hbox{b}}`,
+      doc`[<keywords of \hbox>] {<material>} :: A box whose contents are stacked, with the baseline of the first. :: x\vtop{\hbox{a}\hbox{b}}`,
       (tex, use) => beginVBox(tex, use, GroupKind.VTop),
     ),
     box: boxMaker(
@@ -176,15 +176,15 @@ export const boxes = [
   }),
   ...family("luatex", {
     hpack: boxMaker(
-      doc`[to <dimen> | spread <dimen>] {<material>} :: Like \hbox, but without ligatures, kerns or plugin hooks. :: \hpack{office}`,
+      doc`[<keywords of \hbox>] {<material>} :: Like \hbox, but without ligatures, kerns or plugin hooks. :: \hpack{office}`,
       (tex, use) => beginHBox(tex, use, false),
     ),
     vpack: boxMaker(
-      doc`[to <dimen> | spread <dimen>] {<material>} :: Like \vbox, but without plugin hooks. :: \vpack{\hbox{a}\hbox{b}}`,
+      doc`[<keywords of \hbox>] {<material>} :: Like \vbox, but without plugin hooks. :: \vpack{\hbox{a}\hbox{b}}`,
       (tex, use) => beginVBox(tex, use, GroupKind.VBox),
     ),
     tpack: boxMaker(
-      doc`[to <dimen> | spread <dimen>] {<material>} :: Like \vtop, but without plugin hooks. :: \tpack{\hbox{a}\hbox{b}}`,
+      doc`[<keywords of \hbox>] {<material>} :: Like \vtop, but without plugin hooks. :: \tpack{\hbox{a}\hbox{b}}`,
       (tex, use) => beginVBox(tex, use, GroupKind.VTop),
     ),
   }),

@@ -32,7 +32,10 @@ function namedColors(): Map<string, Color> {
     const [middle, dark] = hue[0] + hue[1] + hue[2] === 1 ? [0.8, 0.6] : [0.6, 0.4];
     const dimmed = (level: number): Color => hue.map((part) => part * level);
     colors.set(name, hue).set(`middle${name}`, dimmed(middle)).set(`dark${name}`, dimmed(dark));
-    colors.set(`light${name}`, hue.map((part) => part || 0.6));
+    colors.set(
+      `light${name}`,
+      hue.map((part) => part || 0.6),
+    );
   }
   return colors;
 }
@@ -70,7 +73,9 @@ function fromKeys(text: string): Color {
   const hexadecimal = /^[xh]\s*=\s*#*([\da-f]{6})$/i.exec(text)?.[1].match(/../g);
   if (hexadecimal) return hexadecimal.map((pair) => Number.parseInt(pair, 16) / 255);
   const pairs = text.split(",").flatMap((pair) => (pair.trim() ? [pair.split("=").map((part) => part.trim())] : []));
-  const model = [["s"], ["r", "g", "b"], ["c", "m", "y", "k"]].find((keys) => pairs.every(([key]) => keys.includes(key)));
+  const model = [["s"], ["r", "g", "b"], ["c", "m", "y", "k"]].find((keys) =>
+    pairs.every(([key]) => keys.includes(key)),
+  );
   return checked(model?.map((key) => Number(pairs.findLast(([given]) => given === key)?.[1] ?? 0)) ?? [], text);
 }
 
@@ -117,7 +122,9 @@ function showAids({ scan, state, report }: Tex, global: boolean): void {
     else if (Object.hasOwn(AIDS, name)) makeup |= AIDS[name];
     else {
       const names = [...Object.keys(AIDS), "all", "reset"];
-      report.error("unknown-makeup", `there is no visual aid "${word}"`, { hints: [`choose from ${names.join(", ")}`] });
+      report.error("unknown-makeup", `there is no visual aid "${word}"`, {
+        hints: [`choose from ${names.join(", ")}`],
+      });
     }
   }
   state.makeupSetting.set(makeup, global);

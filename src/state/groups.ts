@@ -34,6 +34,8 @@ export function groupName(kind: GroupKind): string {
 export class Group {
   /** What `\aftergroup` saved. */
   after: Token[] | null = null;
+  /** Called once its local changes are undone, to end a run of text with its own direction. */
+  onLeft: (() => void) | null = null;
 
   constructor(
     readonly kind: GroupKind,

@@ -6,6 +6,8 @@
 export const enum Slot {
   /** Register `n` of a class is at `Slot.Registers + n`, after that class's parameters. */
   Registers = 256,
+  /** The first of the integers that pdfTeX has and that nothing reads. */
+  Moot = 224,
 }
 
 /** Slots of `State.integers`. */
@@ -78,6 +80,15 @@ export const enum Int {
   ParDirection,
   ColonDivision,
   ByteCharacters,
+  PdfMajorVersion,
+  PdfMinorVersion,
+  PdfCompressLevel,
+  PdfObjCompressLevel,
+  PdfDraftMode,
+  PdfImageResolution,
+  PdfGenToUnicode,
+  PdfInfoOmitDate,
+  PdfSuppressWarningDupDest,
 }
 
 /** Slots of `State.dimensions`. */
@@ -107,6 +118,9 @@ export const enum Dimen {
   PageHeight,
   HOrigin,
   VOrigin,
+  PdfLinkMargin,
+  PdfDestMargin,
+  PdfThreadMargin,
 }
 
 /** Slots of `State.skips`. */
@@ -147,6 +161,10 @@ export const enum Toks {
   EveryCr,
   ErrHelp,
   EveryEof,
+  PdfPageAttr,
+  PdfPagesAttr,
+  PdfPageResources,
+  PdfPkMode,
 }
 
 /** Slots of `State.shapes`. A paragraph shape is an indent and a width for each line. */

@@ -113,7 +113,13 @@ export class Annotations {
         break;
       case "pdfdest":
         // A destination for a structure element shares its name with the ordinary one, which is all that links need.
-        if (action.structure === 0) this.destinations.place(action.id, pass.view(action, x, y), pass.inner.box.source, pass.page.allowsDuplicates);
+        if (action.structure === 0)
+          this.destinations.place(
+            action.id,
+            pass.view(action, x, y),
+            pass.inner.box.source,
+            pass.page.allowsDuplicates,
+          );
         break;
       case "pdfthread":
       case "pdfstartthread":

@@ -19,7 +19,14 @@ function addition(doc: string, dictionary: Dictionary): Declaration {
 }
 
 /** What the ligatures of TeX's text fonts make of typed punctuation. */
-const PUNCTUATION: Readonly<Record<string, string>> = { "---": "—", "--": "–", "``": "“", "''": "”", "`": "‘", "'": "’" };
+const PUNCTUATION: Readonly<Record<string, string>> = {
+  "---": "—",
+  "--": "–",
+  "``": "“",
+  "''": "”",
+  "`": "‘",
+  "'": "’",
+};
 
 /** The characters of an expanded text, without its commands and markup. */
 function scanPlainText({ scan, state, files }: Tex): string {
@@ -28,7 +35,8 @@ function scanPlainText({ scan, state, files }: Tex): string {
     if (token >= Tok.Name) {
       const { command, value } = state.meaningOf(token);
       if (command === GIVEN_CHARACTER && value >= 32) text += String.fromCodePoint(value);
-    } else if ([Cat.Letter, Cat.Other, Cat.Space].includes(categoryOf(token))) text += String.fromCodePoint(codeOf(token));
+    } else if ([Cat.Letter, Cat.Other, Cat.Space].includes(categoryOf(token)))
+      text += String.fromCodePoint(codeOf(token));
   }
   return files
     .asText(text)
@@ -46,12 +54,18 @@ export const documentEntries = [
     ),
   }),
   ...family("pdftex", {
-    pdfinfo: addition(doc`{<entries>} :: Adds to the document's information, such as its title. :: \pdfinfo{/Title (Notes)}Text.`, "info"),
+    pdfinfo: addition(
+      doc`{<entries>} :: Adds to the document's information, such as its title. :: \pdfinfo{/Title (Notes)}Text.`,
+      "info",
+    ),
     pdfcatalog: addition(
       doc`{<entries>} [openaction <action>] :: Adds to the document's catalogue. :: \pdfcatalog{/PageMode/UseOutlines}Text.`,
       "catalog",
     ),
-    pdfnames: addition(doc`{<entries>} :: Adds to the document's name dictionary. :: \pdfnames{/EmbeddedFiles<</Names[]>>}Text.`, "names"),
+    pdfnames: addition(
+      doc`{<entries>} :: Adds to the document's name dictionary. :: \pdfnames{/EmbeddedFiles<</Names[]>>}Text.`,
+      "names",
+    ),
     pdftrailer: addition(doc`{<entries>} :: Adds to the file's trailer. :: \pdftrailer{/Checked true}Text.`, "trailer"),
     pdftrailerid: recovering(
       doc`{<text>} :: Makes the file's identifier from this text, not from its contents. :: \pdftrailerid{thesis}Text.`,

@@ -73,15 +73,27 @@ export const embedding = family("pdftex", {
     doc`<font> :: Leaves a TFM font without the map that says what its glyphs copy as. :: \pdfnobuiltintounicode\font Text.`,
     ({ scan, shipper }) => void shipper.pdf.fonts.unmapped.add(scan.font().name),
   ),
-  pdffontattr: recovering(doc`<font> {<entries>} :: Adds entries to a TFM font's dictionary. :: \pdffontattr\font{/Name/Body}Text.`, (tex) => {
-    const { name } = tex.scan.font();
-    tex.shipper.pdf.fonts.attributes.set(name, ` ${scanSource(tex)}\n`);
-  }),
+  pdffontattr: recovering(
+    doc`<font> {<entries>} :: Adds entries to a TFM font's dictionary. :: \pdffontattr\font{/Name/Body}Text.`,
+    (tex) => {
+      const { name } = tex.scan.font();
+      tex.shipper.pdf.fonts.attributes.set(name, ` ${scanSource(tex)}\n`);
+    },
+  ),
   pdfincludechars: recovering(
     doc`<font> {<characters>} :: Embeds characters that no page shows. :: \pdfincludechars\font{0123456789}Text.`,
     includeCharacters,
   ),
-  pdffontname: conversion(doc`<font> :: Expands to the number after /F in a font's resource name. :: /F\pdffontname\font`, faceNumber),
-  pdffontobjnum: conversion(doc`<font> :: Expands to the number of a font's object. :: \pdffontobjnum\font`, faceNumber),
-  pdffontsize: conversion(doc`<font> :: Expands to a font's size. :: \pdffontsize\font`, ({ scan }) => `${formatScaled(scan.font().size)}pt`),
+  pdffontname: conversion(
+    doc`<font> :: Expands to the number after /F in a font's resource name. :: /F\pdffontname\font`,
+    faceNumber,
+  ),
+  pdffontobjnum: conversion(
+    doc`<font> :: Expands to the number of a font's object. :: \pdffontobjnum\font`,
+    faceNumber,
+  ),
+  pdffontsize: conversion(
+    doc`<font> :: Expands to a font's size. :: \pdffontsize\font`,
+    ({ scan }) => `${formatScaled(scan.font().size)}pt`,
+  ),
 });

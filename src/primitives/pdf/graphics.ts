@@ -46,12 +46,18 @@ export const graphics = family("pdftex", {
     doc`<stack> set {<operators>} | push {<operators>} | pop | current :: Changes a colour stack when the page is shipped, and writes the operators that are then on top. :: A \pdfcolorstack0 push{1 0 0 rg}red\pdfcolorstack0 pop{} word.`,
     scanColorStack,
   ),
-  pdfsave: whatsit(doc` :: Saves the graphics state, for a \pdfrestore at the same position. :: A \pdfsave\rlap{word}\pdfrestore`, () => ({
-    type: "pdfsave",
-  })),
-  pdfrestore: whatsit(doc` :: Goes back to the graphics state of the last \pdfsave. :: A \pdfsave\rlap{word}\pdfrestore`, () => ({
-    type: "pdfrestore",
-  })),
+  pdfsave: whatsit(
+    doc` :: Saves the graphics state, for a \pdfrestore at the same position. :: A \pdfsave\rlap{word}\pdfrestore`,
+    () => ({
+      type: "pdfsave",
+    }),
+  ),
+  pdfrestore: whatsit(
+    doc` :: Goes back to the graphics state of the last \pdfsave. :: A \pdfsave\rlap{word}\pdfrestore`,
+    () => ({
+      type: "pdfrestore",
+    }),
+  ),
   pdfsetmatrix: whatsit(
     doc`{<a> <b> <c> <d>} :: Transforms what follows about this position, links included. :: A \pdfsave\pdfsetmatrix{2 0 0 2}\rlap{big word}\pdfrestore`,
     scanMatrix,

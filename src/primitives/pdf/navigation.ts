@@ -6,11 +6,26 @@ import { Extent, Whatsit } from "../../nodes/nodes.ts";
 import type { Annotation, Bead, Destination } from "../../nodes/pdf.ts";
 import { type Declaration, doc, family } from "../declare.ts";
 import { lastObject, scanObjectNumber } from "./objects.ts";
-import { recovering, scanAction, scanActionObject, scanArea, scanChoice, scanIdentifier, scanOption, scanPositive, scanSource, whatsit } from "./scan.ts";
+import {
+  recovering,
+  scanAction,
+  scanActionObject,
+  scanArea,
+  scanChoice,
+  scanIdentifier,
+  scanOption,
+  scanPositive,
+  scanSource,
+  whatsit,
+} from "./scan.ts";
 
 function requireRow({ nest, scan }: Tex): void {
   if (!nest.isVertical) return;
-  throw new Problem("wrong-mode", `${scan.asker()} cannot be used in vertical mode`, "put \\leavevmode before the link");
+  throw new Problem(
+    "wrong-mode",
+    `${scan.asker()} cannot be used in vertical mode`,
+    "put \\leavevmode before the link",
+  );
 }
 
 function scanLink(tex: Tex): Annotation {
@@ -22,7 +37,12 @@ function scanLink(tex: Tex): Annotation {
     (dictionary) => `/Subtype/Link/A${dictionary}`,
   );
   requireRow(tex);
-  return { type: "pdfstartlink", object: tex.shipper.pdf.objects.reserve("link"), area, text: `${attributes}\n${action}` };
+  return {
+    type: "pdfstartlink",
+    object: tex.shipper.pdf.objects.reserve("link"),
+    area,
+    text: `${attributes}\n${action}`,
+  };
 }
 
 function annotate(tex: Tex): void {
@@ -40,7 +60,8 @@ function scanDestination(tex: Tex): Destination {
   const view = scanChoice(tex, ["xyz", "fitbh", "fitbv", "fitb", "fith", "fitv", "fitr", "fit"]);
   const zoom = view === "xyz" && scan.keyword("zoom") ? scan.integer() : 0;
   scan.optionalSpace();
-  const area = view === "fitr" ? scanArea(tex) : { width: Extent.Running, height: Extent.Running, depth: Extent.Running };
+  const area =
+    view === "fitr" ? scanArea(tex) : { width: Extent.Running, height: Extent.Running, depth: Extent.Running };
   return { type: "pdfdest", id, structure, view, zoom, area };
 }
 
@@ -73,9 +94,12 @@ export const navigation = family("pdftex", {
     doc` :: Keeps open links out of the boxes that follow, such as a page's footer. :: \pdfrunninglinkoff\hbox{Footer}\pdfrunninglinkon`,
     () => ({ type: "pdfrunninglinkoff" }),
   ),
-  pdfrunninglinkon: whatsit(doc` :: Lets open links go on again. :: \pdfrunninglinkoff\hbox{Footer}\pdfrunninglinkon`, () => ({
-    type: "pdfrunninglinkon",
-  })),
+  pdfrunninglinkon: whatsit(
+    doc` :: Lets open links go on again. :: \pdfrunninglinkoff\hbox{Footer}\pdfrunninglinkon`,
+    () => ({
+      type: "pdfrunninglinkon",
+    }),
+  ),
   pdfannot: recovering(
     doc`reserveobjnum | [useobjnum <number>] [width <dimen>] [height <dimen>] [depth <dimen>] {<entries>} :: Puts an annotation here. :: Noted.\pdfannot width 1cm {/Subtype/Text /Contents (Why?)}`,
     annotate,
@@ -97,7 +121,10 @@ export const navigation = family("pdftex", {
     doc`<as \pdfthread> :: Adds this vertical box to an article thread, and each later one that lies as deep. :: \vbox{\pdfstartthread name{story}Once.\par\pdfendthread}`,
     "pdfstartthread",
   ),
-  pdfendthread: whatsit(doc` :: Ends what \pdfstartthread began. :: \vbox{\pdfstartthread name{story}Once.\par\pdfendthread}`, () => ({
-    type: "pdfendthread",
-  })),
+  pdfendthread: whatsit(
+    doc` :: Ends what \pdfstartthread began. :: \vbox{\pdfstartthread name{story}Once.\par\pdfendthread}`,
+    () => ({
+      type: "pdfendthread",
+    }),
+  ),
 });

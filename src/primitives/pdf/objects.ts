@@ -123,16 +123,22 @@ export const objects = family("pdftex", {
     doc`reserveobjnum | [useobjnum <number>] [stream [attr {<entries>}]] [file] {<text>} :: Makes a PDF object, which is written if \pdfrefobj or \immediate asks for it. :: \immediate\pdfobj{<< /Answer 42 >>}Object \the\pdflastobj.`,
     makeObject,
   ),
-  pdfrefobj: whatsit(doc`<object> :: Has an object written when this page is shipped. :: \pdfobj{[1 2]}Kept.\pdfrefobj\pdflastobj`, (tex) => ({
-    type: "pdfrefobj",
-    object: scanReference(tex, "object"),
-  })),
+  pdfrefobj: whatsit(
+    doc`<object> :: Has an object written when this page is shipped. :: \pdfobj{[1 2]}Kept.\pdfrefobj\pdflastobj`,
+    (tex) => ({
+      type: "pdfrefobj",
+      object: scanReference(tex, "object"),
+    }),
+  ),
   pdflastobj: lastObject(doc`The number of the last \pdfobj.`, "object"),
   pdfxform: maker(
     doc`[attr {<entries>}] [resources {<entries>}] <box number> :: Takes a box from its register and makes it a form, which is stored once however often it is shown. :: \setbox0\hbox{Logo}\pdfxform0 \pdfrefxform\pdflastxform`,
     makeForm,
   ),
-  pdfrefxform: picture(doc`<form> :: Shows a form. :: \setbox0\hbox{Logo}\pdfxform0 \hbox{\pdfrefxform\pdflastxform}`, "form"),
+  pdfrefxform: picture(
+    doc`<form> :: Shows a form. :: \setbox0\hbox{Logo}\pdfxform0 \hbox{\pdfrefxform\pdflastxform}`,
+    "form",
+  ),
   pdflastxform: lastObject(doc`The number of the last \pdfxform.`, "form"),
   pdfxformname: conversion(
     doc`<form> :: Expands to the number after /Fm in a form's resource name. :: \setbox0\hbox{Logo}\pdfxform0 /Fm\pdfxformname\pdflastxform`,
@@ -142,7 +148,10 @@ export const objects = family("pdftex", {
     doc`[width <dimen>] [height <dimen>] [depth <dimen>] [attr {<entries>}] [colorspace <object>] {<file name>} :: Reads a PNG or JPEG image. A side that is not given keeps the image's shape. :: \def\photo#1{\pdfximage width 3cm{#1}\pdfrefximage\pdflastximage}Defined.`,
     makeImage,
   ),
-  pdfrefximage: picture(doc`<image> :: Shows an image. :: \def\photo#1{\pdfximage{#1}\hbox{\pdfrefximage\pdflastximage}}Defined.`, "image"),
+  pdfrefximage: picture(
+    doc`<image> :: Shows an image. :: \def\photo#1{\pdfximage{#1}\hbox{\pdfrefximage\pdflastximage}}Defined.`,
+    "image",
+  ),
   pdflastximage: lastObject(doc`The number of the last \pdfximage.`, "image"),
   pdflastximagepages: reading(doc`The number of pages in the last \pdfximage.`, Quantity.Integer, ({ shipper }) =>
     Math.sign(shipper.pdf.objects.last.image),

@@ -1,28 +1,49 @@
 /** The parameters of pdfTeX's back end. */
 import { Quantity } from "../../state/meaning.ts";
-import { Dimen, Int, Toks } from "../../state/parameters.ts";
+import { Dimen, Int, Slot, Toks } from "../../state/parameters.ts";
 import { type Declaration, doc, family, reading } from "../declare.ts";
 import { dimension, integer, refused, tokens } from "../parameters.ts";
 
 /** Packages set and test these, so they keep a value, though what they govern never arises. */
 function moot(index: number, doc: string): Declaration {
-  return integer(Int.PdfMoot + index, doc);
+  return integer(Slot.Moot + index, doc);
 }
 
 const INCLUSION = "Concerns included PDF files, which lltex does not read.";
 const GAMMA = doc`Used only with \pdfimageapplygamma, which stays 0.`;
 
 export const pdfParameters = family("pdftex", {
-  pdfmajorversion: integer(Int.PdfMajorVersion, "Above 1, the file is written as PDF 1.7, the latest that lltex writes."),
-  pdfminorversion: integer(Int.PdfMinorVersion, "The 5 of PDF 1.5, from 3 to 7. It counts when the first object is made."),
+  pdfmajorversion: integer(
+    Int.PdfMajorVersion,
+    "Above 1, the file is written as PDF 1.7, the latest that lltex writes.",
+  ),
+  pdfminorversion: integer(
+    Int.PdfMinorVersion,
+    "The 5 of PDF 1.5, from 3 to 7. It counts when the first object is made.",
+  ),
   pdfoptionpdfminorversion: integer(Int.PdfMinorVersion, doc`An old name of \pdfminorversion.`),
   pdfcompresslevel: integer(Int.PdfCompressLevel, "If 0 when the first object is made, streams are not compressed."),
-  pdfobjcompresslevel: integer(Int.PdfObjCompressLevel, "If 0 when the first object is made, objects are not gathered into streams."),
+  pdfobjcompresslevel: integer(
+    Int.PdfObjCompressLevel,
+    "If 0 when the first object is made, objects are not gathered into streams.",
+  ),
   pdfdraftmode: integer(Int.PdfDraftMode, "If positive at the job's end, no PDF is written."),
-  pdfimageresolution: integer(Int.PdfImageResolution, "The pixels per inch of an image that does not state them; 0 means 72."),
-  pdfgentounicode: integer(Int.PdfGenToUnicode, "Unless 0 at the job's end, Type 1 fonts say what their glyphs copy as. It starts at 1."),
-  pdfinfoomitdate: integer(Int.PdfInfoOmitDate, "Unless 0, the file carries no date even when SOURCE_DATE_EPOCH is set."),
-  pdfsuppresswarningdupdest: integer(Int.PdfSuppressWarningDupDest, "If positive, a repeated destination draws no warning."),
+  pdfimageresolution: integer(
+    Int.PdfImageResolution,
+    "The pixels per inch of an image that does not state them; 0 means 72.",
+  ),
+  pdfgentounicode: integer(
+    Int.PdfGenToUnicode,
+    "Unless 0 at the job's end, Type 1 fonts say what their glyphs copy as. It starts at 1.",
+  ),
+  pdfinfoomitdate: integer(
+    Int.PdfInfoOmitDate,
+    "Unless 0, the file carries no date even when SOURCE_DATE_EPOCH is set.",
+  ),
+  pdfsuppresswarningdupdest: integer(
+    Int.PdfSuppressWarningDupDest,
+    "If positive, a repeated destination draws no warning.",
+  ),
   pdflinkmargin: dimension(Dimen.PdfLinkMargin, "How far a link's area reaches beyond its text."),
   pdfdestmargin: dimension(Dimen.PdfDestMargin, "How far a fitr destination reaches beyond its size."),
   pdfthreadmargin: dimension(Dimen.PdfThreadMargin, "How far the areas of an article thread reach beyond their size."),
@@ -45,6 +66,9 @@ export const pdfParameters = family("pdftex", {
   pdfpagebox: moot(12, INCLUSION),
   pdfforcepagebox: moot(13, INCLUSION),
   pdfsuppresswarningpagegroup: moot(14, INCLUSION),
-  pdfimageapplygamma: refused("Would correct the gamma of PNG images. Always 0.", "lltex embeds an image's pixels unchanged"),
+  pdfimageapplygamma: refused(
+    "Would correct the gamma of PNG images. Always 0.",
+    "lltex embeds an image's pixels unchanged",
+  ),
   pdfretval: reading("Always 0: where pdfTeX sets it to -1, lltex reports an error.", Quantity.Integer, () => 0),
 });
