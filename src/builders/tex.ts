@@ -107,8 +107,8 @@ export class Tex {
   kept: Record<string, unknown> = {};
   /** What one pass over a document leaves for the next. */
   carried = new Map<string, string>();
-  /** Set if this pass has used something from `carried` that has changed since. */
-  needsRerun = false;
+  /** Set once this pass has relied on a guess. At its end, gives what to carry to another pass, or null if none is needed. */
+  reviewPass: (() => Map<string, string> | null) | null = null;
   private readonly parts = new Map<unknown, unknown>();
 
   constructor({ host, settings, limits, primitives, names, languages, onDiagnostic }: Foundations) {

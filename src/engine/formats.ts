@@ -6,7 +6,7 @@ import { runJob } from "./job.ts";
 
 const LAYERS: Readonly<Record<string, readonly string[]>> = {
   plain: ["plain", "lowlevel"],
-  context: ["plain", "lowlevel", "context"],
+  context: ["context"],
 };
 
 const SOURCE_FOLDERS = ["src/formats", "fonts/hyphenation"];

@@ -34,27 +34,40 @@ export function runJob(options: JobOptions, host: Host): JobResult {
   }
 }
 
-/** Gives the last pass. A later pass does not repeat what an earlier one has said. */
+/**
+ * Gives the last pass. A later pass does not repeat what an earlier one has said, and a warning that may come from a
+ * wrong guess waits until the guesses have proved right.
+ */
 function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnostic) => void): Tex {
   const snapshot = chooseFormat(options, host);
   const firstSaidIn = new Map<string, number>();
   let carried = new Map<string, string>();
   for (let pass = 1; ; pass++) {
-    const tex = boot(options, host, snapshot, (diagnostic) => {
+    const say = (diagnostic: Diagnostic): void => {
       const key = `${diagnostic.span?.file}:${diagnostic.span?.line}:${diagnostic.message}`;
       if (!firstSaidIn.has(key)) firstSaidIn.set(key, pass);
       if (firstSaidIn.get(key) === pass) note(diagnostic);
+    };
+    const waiting: Diagnostic[] = [];
+    let isGuessing = (): boolean => false;
+    const tex = boot(options, host, snapshot, (diagnostic) => {
+      if (diagnostic.severity === "warning" && isGuessing()) waiting.push(diagnostic);
+      else say(diagnostic);
     });
+    isGuessing = (): boolean => tex.reviewPass !== null;
     tex.carried = carried;
     tex.transcript.isRepeat = pass > 1;
     guarded(tex, () => readDocument(tex, options));
-    if (!tex.needsRerun || tex.report.errors > 0) return tex;
+    const next = tex.reviewPass?.() ?? null;
+    tex.reviewPass = null;
+    if (next === null || pass === MAX_PASSES) waiting.forEach(say);
+    if (next === null || tex.report.errors > 0) return tex;
     if (pass === MAX_PASSES) {
       tex.report.warn("unsettled", `references still change after ${pass} passes, so some may be wrong`, { place: 0 });
       return tex;
     }
     tex.shipper.discard();
-    carried = tex.carried;
+    carried = next;
   }
 }
 

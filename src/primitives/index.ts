@@ -5,6 +5,7 @@ import { arithmetic } from "./arithmetic.ts";
 import { boxes } from "./boxes.ts";
 import { characterCodes } from "./codes.ts";
 import { conditionals } from "./conditionals.ts";
+import { CONTEXT_COMMANDS, context } from "./context/index.ts";
 import { conversions } from "./conversions.ts";
 import { data, LITERAL_CHARACTER } from "./data.ts";
 import type { Primitive } from "./declare.ts";
@@ -54,6 +55,7 @@ export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
   Pages: pages,
   Math: [...math, ...mathCodes],
   Alignments: alignments,
+  Formats: context,
   Parameters: namedParameters,
   "Left out": leftOut,
 };
@@ -66,6 +68,7 @@ export const UNNAMED_COMMANDS: readonly Command[] = [
   GIVEN_MATH_CHARACTER,
   END_TEMPLATE,
   SELECT_FONT,
+  ...CONTEXT_COMMANDS,
 ];
 
 function byName(): Map<string, Primitive> {

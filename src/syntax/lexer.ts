@@ -125,6 +125,18 @@ export class Lexer {
     return Tok.None;
   }
 
+  /** The next character whatever its category, a line feed at the end of a line, or -1 at the end of the text. */
+  nextRaw(): number {
+    if (this.cursor >= this.length) {
+      if (this.atEnd) return -1;
+      this.loadLine();
+      if (this.length === 0) return 10;
+    }
+    this.phase = Phase.MidLine;
+    const code = this.line[this.cursor++];
+    return this.cursor === this.length && code === this.rules.endLineChar ? 10 : code;
+  }
+
   private controlSequence(): Token {
     const { line, length } = this;
     const { catcodes, names } = this.rules;
