@@ -18,6 +18,10 @@ export function lazyModules(bundle, request) {
     name: "lazy-modules",
     setup(build) {
       build.onResolve({ filter: /^lltex:/ }, ({ path }) => ({ path, external: true }));
+      // fontkit's Unicode data would be read from a file beside the bundle, but for browsers it has it in a module.
+      build.onResolve({ filter: /^#binary-trie$/ }, ({ resolveDir }) => ({
+        path: resolve(resolveDir, "binaryTrie.browser.js"),
+      }));
       build.onResolve({ filter: /./ }, ({ path, kind, namespace, importer }) => {
         if (namespace === "lazy") return { path, external: true };
         if (kind === "dynamic-import") return dynamicImport(path, importer, request);

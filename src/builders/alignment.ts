@@ -1,7 +1,7 @@
 /** Reads the rows and cells of `\halign` and `\valign`. */
 import type { Position } from "../diagnostics/sources.ts";
 import { Braces, Scanning } from "../expand/input.ts";
-import { Kind, type Node } from "../nodes/nodes.ts";
+import { Direction, Kind, type Node } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
 import { Dimen, Toks } from "../state/parameters.ts";
 import { Cat, categoryOf, Frozen, NO_TOKENS, Tok, type Token } from "../syntax/tokens.ts";
@@ -25,6 +25,7 @@ import { accept, horizontalTolerance, verticalTolerance } from "./misfits.ts";
 import { Mode } from "./nest.ts";
 import { endParagraph, resetParagraph } from "./paragraphs.ts";
 import type { Tex } from "./tex.ts";
+import { reordered } from "./unicode.ts";
 
 /** The innermost alignment that is being read. */
 class Open {
@@ -261,7 +262,9 @@ class Alignment {
     leaveGroup(tex);
     this.enterCellGroup();
     const { nodes, source } = nest.pop();
-    const packed = this.vertical ? vpack(nodes, NATURAL, 0) : hpack(nodes, NATURAL, NO_WARNINGS, this.migrants);
+    const packed = this.vertical
+      ? vpack(nodes, NATURAL, 0)
+      : hpack(reordered(tex, nodes, Direction.LeftToRight), NATURAL, NO_WARNINGS, this.migrants);
     const box = accept(tex, packed, source);
     box.attributes = tex.state.attributes;
     nest.current.nodes.push(grid.cell(box, this.spanStart, this.column), grid.skipAfter(this.column));

@@ -13,6 +13,7 @@ import { accept, horizontalTolerance, verticalTolerance } from "./misfits.ts";
 import { Depth, Mode } from "./nest.ts";
 import { endParagraph, resetParagraph } from "./paragraphs.ts";
 import type { Tex } from "./tex.ts";
+import { reordered } from "./unicode.ts";
 
 /** What is to become of a box once it is made. */
 export interface BoxUse {
@@ -99,7 +100,8 @@ export function beginHBox(tex: Tex, use: BoxUse, shapes: boolean): void {
   const migrants = use.appends && nest.isVertical ? new Migrants() : undefined;
   enterGroup(tex, migrants === undefined ? GroupKind.HBox : GroupKind.AdjustedHBox, () => {
     leaveGroup(tex);
-    const box = accept(tex, hpack(nest.pop().nodes, spec.size, horizontalTolerance(tex), migrants), place);
+    const nodes = reordered(tex, nest.pop().nodes, spec.direction);
+    const box = accept(tex, hpack(nodes, spec.size, horizontalTolerance(tex), migrants), place);
     spec.applyTo(box);
     use.take(box, migrants);
   });

@@ -3,6 +3,7 @@ import type { Source } from "../diagnostics/sources.ts";
 import type { FileKind, FoundFile } from "../host/host.ts";
 import { decodeSource } from "../syntax/decode.ts";
 import { Lexer } from "../syntax/lexer.ts";
+import { RIGHT_TO_LEFT } from "../typeset/unicode/scripts.ts";
 import { adoptLatin1 } from "./latin1.ts";
 import type { Tex } from "./tex.ts";
 
@@ -20,9 +21,12 @@ export class Files {
 
   /** Takes note of text that the document's author gave. */
   noticeText(text: string): void {
-    if (this.hasUnicode || this.tex.state.readsBytes || !/[^\0-\x7f]/.test(text)) return;
+    const { state, words } = this.tex;
+    if (state.readsBytes || !/[^\0-\x7f]/.test(text)) return;
+    if (!this.hasUnicode) adoptLatin1(state);
     this.hasUnicode = true;
-    adoptLatin1(this.tex.state);
+    // A number may have to be put in order before the first such letter is reached.
+    words.hasRightToLeft ||= RIGHT_TO_LEFT.test(text);
   }
 
   /** As in TeX, `name.tex` is preferred to `name`. */

@@ -13,6 +13,7 @@ import { type Box, Kind, type Node } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
 import { Int } from "../state/parameters.ts";
 import { codeOf, Tok, type Token } from "../syntax/tokens.ts";
+import { unicodeClass } from "../typeset/unicode/math-classes.ts";
 import { leaveGroup } from "./grouping.ts";
 import { closeMathList, needsMath, openMathList } from "./math-lists.ts";
 import type { Tex } from "./tex.ts";
@@ -63,7 +64,7 @@ export function appendAtom(tex: Tex, atomClass: AtomClass, nucleus: Field, decor
 export function mathCharacter(tex: Tex, character: number): void {
   const code = tex.state.mathCodes.get(character);
   if (code === MathCode.Active) readAsActive(tex, character);
-  else if (code < 0) appendAtom(tex, AtomClass.Ordinary, unlistedChar(tex, character));
+  else if (code < 0) appendAtom(tex, unicodeClass(character), unlistedChar(tex, character));
   else mathSymbol(tex, code);
 }
 

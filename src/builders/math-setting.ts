@@ -8,6 +8,7 @@ import { typesetMath } from "../typeset/math/formula.ts";
 import { ExtensionDimen, Family, type MathFonts, SymbolDimen } from "../typeset/math/setting.ts";
 import type { Tex } from "./tex.ts";
 import { reportMissing } from "./text.ts";
+import { mayFallBack } from "./unicode.ts";
 
 const SIZE_NAMES = ["\\textfont", "\\scriptfont", "\\scriptscriptfont"];
 
@@ -50,6 +51,8 @@ export class FamilyFonts implements MathFonts {
   /** Every character that its family's font lacks comes here. */
   private substitute({ family, code, source }: MathChar, size: Size): FontChar | undefined {
     const font = this.font(family, size);
+    const fallback = mayFallBack(this.tex, font, code) ? this.tex.fonts.fallbacks(font).forFormula(code) : undefined;
+    if (fallback) return fallback.char(code);
     const name = SIZE_NAMES[size] + family;
     if (font.id !== 0) reportMissing(this.tex, font, code, source);
     else {

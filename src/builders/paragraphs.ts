@@ -4,16 +4,23 @@ import { Dimen, Int, Shape, Skip, Toks } from "../state/parameters.ts";
 import { Hyphenator } from "../typeset/hyphenation/hyphenate.ts";
 import { breakParagraph } from "../typeset/lines/paragraph.ts";
 import type { LineMeasure, ParagraphParameters } from "../typeset/lines/parameters.ts";
+import type { Shaper } from "../typeset/shape.ts";
 import { stackBox } from "./boxes.ts";
 import { TextRuns } from "./directions.ts";
 import { accept, horizontalTolerance } from "./misfits.ts";
 import { Mode, type OpenList } from "./nest.ts";
 import type { Tex } from "./tex.ts";
 import { languageChoice } from "./text.ts";
+import { reordered } from "./unicode.ts";
 
 class JobHyphenator extends Hyphenator {
-  constructor({ languages, state }: Tex) {
-    super(languages, (code) => state.lowercase.get(code));
+  constructor({ languages, state, words }: Tex) {
+    const shaper: Shaper = (list, run) => words.append(list, run);
+    super(
+      languages,
+      (code) => state.lowercase.get(code),
+      (font) => (font.isOpenType ? shaper : null),
+    );
   }
 }
 
@@ -70,7 +77,8 @@ export function breakLines(tex: Tex, beforeDisplay: boolean): Box | null {
   const paragraph = nest.pop();
   if (paragraph.nodes.every(({ kind }) => kind === Kind.Direction)) return null;
   tex.checkSize(paragraph.nodes.length);
-  const { lines, infiniteShrink } = breakParagraph(paragraph.nodes, parameters(tex, paragraph, beforeDisplay));
+  const nodes = reordered(tex, paragraph.nodes, paragraph.direction);
+  const { lines, infiniteShrink } = breakParagraph(nodes, parameters(tex, paragraph, beforeDisplay));
   if (infiniteShrink) {
     report.error("infinite-shrink", "this paragraph holds glue that can shrink without limit", {
       place: paragraph.source,

@@ -8,11 +8,13 @@ import { codeOf, Tok, type Token } from "../syntax/tokens.ts";
 import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
 import { hbox } from "../typeset/pack.ts";
 import { appendRun } from "../typeset/shape.ts";
+import { spacingAccent } from "../typeset/unicode/spelling.ts";
 import { GlueSpec, ZERO_GLUE } from "../units/glue.ts";
 import { Fixed, round, scale } from "../units/scaled.ts";
 import { assignmentsThenToken } from "./assignments.ts";
 import { Mode } from "./nest.ts";
 import type { Tex } from "./tex.ts";
+import { appendComposed, appendUnicode, charOrFallback, mayFallBack } from "./unicode.ts";
 
 /** In place of a character's code. */
 export const enum NoCharacter {
@@ -49,16 +51,21 @@ export function appendText(tex: Tex, first: number): Token {
   if (run.breakAfterHyphen && state.int(Int.Language) !== list.language) noteLanguage(tex);
   run.font = font;
   run.attributes = state.attributes;
+  let isUnicode = font.isOpenType;
   do {
     const factor = spaceFactors.get(code);
     if (factor !== 0) list.spaceFactor = factor > 1000 && list.spaceFactor < 1000 ? 1000 : factor;
-    if (font.char(code) === undefined) reportMissing(tex, font, code);
+    if (!font.isOpenType && font.char(code) === undefined) {
+      if (mayFallBack(tex, font, code)) isUnicode = true;
+      else reportMissing(tex, font, code);
+    }
     run.push(code, calls.place);
     token = expander.next();
     code = token >= Tok.Letter && token < Tok.Name ? codeOf(token) : characterCode(tex, token);
   } while (code >= 0);
   run.rightBoundary = code !== NoCharacter.Boundary;
-  if (list.shapes) appendRun(list.nodes, run);
+  if (isUnicode) appendUnicode(tex);
+  else if (list.shapes) appendRun(list.nodes, run);
   else appendUnshaped(tex);
   run.length = 0;
   return token;
@@ -84,7 +91,7 @@ export function reportMissing({ state, report }: Tex, font: Font, code: number, 
 /** The glyph for one character in the current font, or null with a warning. */
 export function glyphFor(tex: Tex, code: number): Glyph | null {
   const { font, attributes } = tex.state;
-  const char = font.char(code);
+  const char = charOrFallback(tex, font, code);
   if (char !== undefined) return new Glyph(char, attributes, tex.place);
   reportMissing(tex, font, code);
   return null;
@@ -149,13 +156,15 @@ export function appendItalicCorrection({ nest, state }: Tex): void {
 /** `\accent`: centres an accent over the next character, allowing for its height and the slant of both fonts. */
 export function appendAccent(tex: Tex): void {
   const { nest, state, input } = tex;
-  const accent = glyphFor(tex, tex.scan.characterCode());
+  const slot = tex.scan.characterCode();
+  const accent = glyphFor(tex, state.font.isOpenType ? spacingAccent(slot) : slot);
   if (accent === null) return;
   const token = assignmentsThenToken(tex);
   const code = characterCode(tex, token);
   if (code < 0) input.back(token);
-  const base = code < 0 ? null : glyphFor(tex, code);
   nest.current.spaceFactor = 1000;
+  if (code >= 0 && accent.char.font.isOpenType && appendComposed(tex, slot, code)) return;
+  const base = code < 0 ? null : glyphFor(tex, code);
   if (base === null) {
     nest.append(accent);
     return;

@@ -38,6 +38,9 @@ const DEJAVU = { Roman: "Serif", Sans: "Sans", Mono: "Sans Mono" };
 
 const MATH = "Latin Modern Math";
 
+/** The alphabets of Europe end here. */
+const FIRST_SYMBOL = 0x2000;
+
 export class Fallbacks {
   private readonly names: readonly string[];
   private readonly fonts: (OpenTypeFont | undefined)[] = [];
@@ -75,10 +78,10 @@ export class Fallbacks {
     return undefined;
   }
 
-  /** For a formula, where a symbol should match TeX's own. */
-  symbol(code: number): OpenTypeFont | undefined {
-    const math = this.at(this.names.length - 1);
-    return math.char(code) ? math : this.covering([code]);
+  /** In a formula a symbol should match TeX's own, while a letter takes the style of its family. */
+  forFormula(code: number): OpenTypeFont | undefined {
+    const math = code >= FIRST_SYMBOL ? this.at(this.names.length - 1) : undefined;
+    return math?.char(code) ? math : this.covering([code]);
   }
 
   at(rank: number): OpenTypeFont {

@@ -2,8 +2,10 @@
 import { mathCharacter } from "../builders/math-atoms.ts";
 import { needsHorizontal } from "../builders/modes.ts";
 import type { Tex } from "../builders/tex.ts";
-import { glyphFor } from "../builders/text.ts";
+import { reportMissing as reportMissingGlyph } from "../builders/text.ts";
+import { literalChar } from "../builders/unicode.ts";
 import { nearestName } from "../diagnostics/suggest.ts";
+import { Glyph } from "../nodes/nodes.ts";
 import { commandMeaning, makeCommand, Role } from "../state/meaning.ts";
 import { Cat, categoryOf, Tok, type Token, type TokenList, textTokens } from "../syntax/tokens.ts";
 import { doc, expandable, family, test } from "./declare.ts";
@@ -22,8 +24,9 @@ export const LITERAL_CHARACTER = makeCommand("literal character", Role.Command, 
     if (!needsHorizontal(tex)) return;
     if (tex.nest.isMath) mathCharacter(tex, code);
     else {
-      const glyph = glyphFor(tex, code);
-      if (glyph !== null) tex.nest.append(glyph);
+      const char = literalChar(tex, code);
+      if (char) tex.nest.append(new Glyph(char, tex.state.attributes, tex.place));
+      else reportMissingGlyph(tex, tex.state.font, code);
       tex.nest.current.spaceFactor = 1000;
     }
   },
@@ -95,6 +98,7 @@ function valueTokens(tex: Tex, value: string): TokenList {
   const { state, files } = tex;
   // Line ends and control characters have no glyphs.
   const text = files.asCharacters(value.normalize("NFC").replace(/\r\n|\p{Cc}/gu, " "));
+  files.noticeText(text);
   if (tex.inName || tex.inFileName) return textTokens(text);
   return textTokens(text).map((token, i, all) => {
     const code = token & Tok.CodeMask;

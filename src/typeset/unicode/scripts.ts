@@ -31,12 +31,12 @@ export function scriptOf(code: number): Script {
   return /[\p{sc=Latn}\p{sc=Zyyy}]/u.test(text) ? Script.Latin : Script.Other;
 }
 
-/** Whether it lies in a block of a right-to-left script, or is the control that stands for one. */
+/** The blocks of the scripts that run right to left, and the controls that stand for them. */
+export const RIGHT_TO_LEFT =
+  /[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefe\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+
 export function isRightToLeft(code: number): boolean {
-  if (code < 0x900) return code >= 0x590;
-  return /[\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefe\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u.test(
-    String.fromCodePoint(code),
-  );
+  return code >= 0x590 && RIGHT_TO_LEFT.test(String.fromCodePoint(code));
 }
 
 /** A combining mark belongs to the character before it. */

@@ -23,7 +23,7 @@ interface ShapedWord {
 
 /** One serves a whole job. */
 export class Words {
-  /** Whether any word so far has needed reordering. */
+  /** Whether the job has shown any sign of a script that runs right to left. */
   hasRightToLeft = false;
   private readonly known = new Map<number, ShapedWord>();
   private count = 0;
