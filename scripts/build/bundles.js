@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { dirname, relative } from "node:path";
 import { build } from "esbuild";
 import { lazyModules } from "./lazy.js";
+import { leanPdfkit } from "./pdfkit.js";
 
 const COMMON = { bundle: true, platform: "node", format: "cjs", target: "node20", write: false, logLevel: "warning" };
 
@@ -61,7 +62,7 @@ async function bundle(name, entry, request, inputs) {
     legalComments: "none",
     loader: { ".css": "text", ".html": "text" },
     define: { "import.meta.url": "bundleUrl" },
-    plugins: [lazyModules(name, request), sourceFolders],
+    plugins: [lazyModules(name, request), sourceFolders, leanPdfkit],
   });
   for (const input of Object.keys(metafile.inputs)) inputs.add(input);
   const body = outputFiles[0].text

@@ -12,9 +12,9 @@ const ENVIRONMENT = {
 };
 
 /** Runs the built command in `cwd`. Its output is read as Latin-1, so that a PDF comes through. */
-export function lltex(cwd, args, { env = {}, input = "" } = {}) {
+export function lltex(cwd, args, { env = {}, input = "", script = LLTEX } = {}) {
   const options = { cwd, input, env: { ...ENVIRONMENT, ...env }, timeout: 100_000 };
-  const { status, stdout, stderr } = spawnSync(process.execPath, [LLTEX, ...args], options);
+  const { status, stdout, stderr } = spawnSync(process.execPath, [script, ...args], options);
   return { status, stdout: stdout.toString("latin1"), stderr: stderr.toString() };
 }
 
