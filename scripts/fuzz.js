@@ -1,0 +1,41 @@
+// `npm run fuzz`: feeds lltex seeded bad input, and lists the cases that throw, hang or end in silence.
+import { createRequire } from "node:module";
+import { Command, Option } from "commander";
+import { Cases, faultOf, KINDS } from "./fuzz/cases.js";
+
+/** Far beyond the cases' own timeouts. */
+const HANG_MS = 20_000;
+/** Examples take ten times as long as the rest. */
+const MIX = ["example", "tfm", "tfm", "type1", "type1", ...Array(5).fill("soup")];
+
+const { runs, seed, kind, show } = new Command("npm run fuzz --")
+  .option("--runs <n>", "how many cases", Number, 1000)
+  .option("--seed <n>", "the first case", Number, 1)
+  .addOption(new Option("--kind <kind>", "only cases of this kind").choices(KINDS))
+  .option("--show", "print each case's source")
+  .parse()
+  .opts();
+
+const { library, FAMILIES } = createRequire(import.meta.url)("../dist/load.cjs").load("main");
+const cases = new Cases(Object.values(FAMILIES).flat());
+const typesetter = new library.Typesetter();
+const seen = new Set();
+let [failures, pdfs] = [0, 0];
+for (let number = seed; number < seed + runs; number++) {
+  const chosen = kind ?? MIX[number % MIX.length];
+  const [source, options] = cases.make(chosen, number);
+  if (show) console.log(source);
+  const fault = await typesetter.typeset(source, { ...options, signal: AbortSignal.timeout(HANG_MS) }).then(
+    (result) => {
+      if (result.pdf) pdfs++;
+      return faultOf(result);
+    },
+    (error) => (error.name === "TimeoutError" ? `it hangs (${number})` : `${error.stack}`.split("\n", 5).join("\n")),
+  );
+  if (fault === undefined) continue;
+  failures++;
+  if (!seen.has(fault)) console.log(`--kind ${chosen} --seed ${number} --runs 1: ${fault}\n`);
+  seen.add(fault);
+}
+console.log(`${runs} cases: ${pdfs} made a PDF, ${failures} failed`);
+process.exitCode = failures > 0 ? 1 : 0;

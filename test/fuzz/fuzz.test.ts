@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import { Cases, faultOf } from "../../scripts/fuzz/cases.js";
+import { Typesetter } from "../../src/index.ts";
+import { FAMILIES } from "../../src/primitives/index.ts";
+
+const cases = new Cases(Object.values(FAMILIES).flat());
+
+test.each([
+  ["soup", 200],
+  ["example", 20],
+  ["tfm", 40],
+  ["type1", 40],
+])("bad input of the kind %s ends in a PDF or a diagnostic", async (kind, runs) => {
+  const typesetter = new Typesetter();
+  for (let seed = 1; seed <= runs; seed++) {
+    const fault = await typesetter.typeset(...cases.make(kind, seed)).then(faultOf, (error) => error.stack);
+    expect(fault, `npm run fuzz -- --kind ${kind} --seed ${seed} --runs 1 --show`).toBeUndefined();
+  }
+});
