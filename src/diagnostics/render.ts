@@ -30,6 +30,7 @@ export interface RenderOptions {
 /** How many of the innermost and of the outermost macros of a long chain are shown. */
 const INNER_FRAMES = 6;
 const OUTER_FRAMES = 3;
+const WORKINGS = 4;
 const LONGEST_MESSAGE = 4000;
 
 /** A diagnostic as people read it. It ends with a line feed. */
@@ -75,17 +76,26 @@ export function placeOf(span: Span): string {
 
 /** One line for each macro, innermost first, with the middle of a long chain left out. */
 export function macroChain(macros: readonly MacroFrame[], palette: Palette): string[] {
-  const describe = ({ name, definedAt, calls }: MacroFrame): string =>
-    `in ${palette.strong(harmlessLine(name))}` +
-    (calls > 1 ? " (calling itself)" : "") +
-    (definedAt ? `, defined at ${placeOf(definedAt)}` : palette.faint(", a macro of the format"));
-  const hidden = macros.length - INNER_FRAMES - OUTER_FRAMES;
-  if (hidden < 2) return macros.map(describe);
-  return [
-    ...macros.slice(0, INNER_FRAMES).map(describe),
-    palette.faint(`in ${hidden} more macros`),
-    ...macros.slice(-OUTER_FRAMES).map(describe),
-  ];
+  const lines: string[] = [];
+  /** The format's own workings are of little help, so they share the line of the macro that the user called. */
+  let workings: string[] = [];
+  for (const [i, { name, definedAt, calls }] of macros.entries()) {
+    if (!definedAt && i + 1 < macros.length && !macros[i + 1].definedAt) {
+      workings.unshift(harmlessLine(name));
+      continue;
+    }
+    const shown = [...new Set(workings)].slice(-WORKINGS).join(", ");
+    lines.push(
+      `in ${palette.strong(harmlessLine(name))}${calls > 1 ? " (calling itself)" : ""}` +
+        (definedAt
+          ? `, defined at ${placeOf(definedAt)}`
+          : palette.faint(`, a macro of the format${shown && ` (through ${shown})`}`)),
+    );
+    workings = [];
+  }
+  const hidden = lines.length - INNER_FRAMES - OUTER_FRAMES;
+  if (hidden > 1) lines.splice(INNER_FRAMES, hidden, palette.faint(`in ${hidden} more macros`));
+  return lines;
 }
 
 function indented(text: string, margin: string): string {

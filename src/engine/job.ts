@@ -6,6 +6,7 @@ import { type Diagnostic, Problem } from "../diagnostics/diagnostic.ts";
 import { JobAborted } from "../expand/reporter.ts";
 import type { Host } from "../host/host.ts";
 import { Toks } from "../state/parameters.ts";
+import { withAdvice } from "./advice.ts";
 import { boot } from "./boot.ts";
 import { chooseFormat } from "./choose-format.ts";
 import { mainLoop } from "./main-loop.ts";
@@ -55,6 +56,8 @@ function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnosti
       else say(diagnostic);
     });
     isGuessing = (): boolean => tex.reviewPass !== null;
+    tex.report.keepsGoing = options.keepGoing === true;
+    tex.report.revise = (diagnostic) => withAdvice(tex, diagnostic);
     tex.carried = carried;
     tex.transcript.isRepeat = pass > 1;
     guarded(tex, () => readDocument(tex, options));
@@ -88,8 +91,8 @@ export function guarded(tex: Tex, action: () => void): void {
     if (error instanceof JobAborted) return;
     if (error instanceof Problem) tex.report.fatal(error.code, error.message, { hints: error.hints });
     else if (error instanceof RangeError && error.message.includes("call stack")) {
-      tex.report.fatal("stack-overflow", "the nesting here is beyond the capacity of the JavaScript stack", {
-        hints: ["most often a macro calls itself without end", "if not, run lltex in a worker with a larger stack"],
+      tex.report.fatal("stack-overflow", "the nesting here is beyond the capacity of the stack", {
+        hints: ["most often a macro calls itself without end"],
       });
     } else {
       tex.shipper.discard();

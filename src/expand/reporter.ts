@@ -3,6 +3,7 @@ import type { Limits } from "../diagnostics/limits.ts";
 import type { Position, SourceMap } from "../diagnostics/sources.ts";
 import type { TokenPrinter } from "../syntax/print.ts";
 import type { CallStack } from "./calls.ts";
+import { NoiseFilter } from "./noise.ts";
 
 export interface Details {
   /** By default, the place of the current token. */
@@ -11,6 +12,8 @@ export interface Details {
   readonly calledFrom?: Position;
   readonly hints?: readonly string[];
   readonly related?: readonly (readonly [message: string, place: Position])[];
+  /** Details that take work to find, and so are asked for only if an error is shown. */
+  readonly more?: () => Details;
 }
 
 /** Ends a job whose reason for ending has been reported. */
@@ -18,12 +21,17 @@ export class JobAborted extends Error {}
 
 /** Errors that only follow from an earlier one are not shown, but so many of them mean that recovery has failed. */
 const MAX_HIDDEN_ERRORS = 1000;
+const MAX_HIDDEN_WHEN_GOING_ON = 50_000;
 
 /** Gives diagnostics their place and their chain of macros. */
 export class Reporter {
   errors = 0;
+  /** Set if the PDF is wanted in spite of errors: then the job goes on past those that are not shown. */
+  keepsGoing = false;
+  /** Has the last word on each diagnostic. */
+  revise: (diagnostic: Diagnostic) => Diagnostic = (diagnostic) => diagnostic;
   private hidden = 0;
-  private readonly placesWithErrors = new Set<Position>();
+  readonly noise: NoiseFilter;
 
   constructor(
     private readonly calls: CallStack,
@@ -31,20 +39,24 @@ export class Reporter {
     private readonly print: TokenPrinter,
     private readonly limits: Limits,
     private readonly listener: (diagnostic: Diagnostic) => void,
-  ) {}
+  ) {
+    this.noise = new NoiseFilter(sources);
+  }
 
-  /** Reports an error from which the caller recovers. Only the first at each place is shown. */
+  /** Reports an error from which the caller recovers. It is not shown if it only follows from an earlier one. */
   error(code: string, message: string, details: Details = {}): void {
     const place = details.place ?? this.calls.place;
-    if (this.placesWithErrors.has(place)) {
-      if (++this.hidden > MAX_HIDDEN_ERRORS) throw new JobAborted();
+    const macro = details.calledFrom === place ? (this.calls.chain(place)[0]?.definedAt ?? 0) : 0;
+    const { errors: most } = this.limits;
+    if (this.errors >= most || !this.noise.admitsError(code, message, place, macro)) {
+      if (++this.hidden > (this.keepsGoing ? MAX_HIDDEN_WHEN_GOING_ON : MAX_HIDDEN_ERRORS)) throw new JobAborted();
       return;
     }
-    this.placesWithErrors.add(place);
-    const isLast = ++this.errors >= this.limits.errors;
-    const stop = `stopped after ${this.errors} errors; --limit errors=N shows more`;
-    this.add("error", code, message, isLast ? { ...details, hints: [...(details.hints ?? []), stop] } : details);
-    if (isLast) throw new JobAborted();
+    const { hints = [], ...rest } = { ...details, ...details.more?.() };
+    const isLast = ++this.errors === most;
+    const stop = `no more than ${most} errors are shown; --limit errors=N changes that`;
+    this.add("error", code, message, { ...rest, hints: isLast && most > 1 ? [...hints, stop] : hints });
+    if (isLast && (most === 1 || !this.keepsGoing)) throw new JobAborted();
   }
 
   /** Reports an error that ends the job. The caller throws the result. */
@@ -55,7 +67,7 @@ export class Reporter {
   }
 
   warn(code: string, message: string, details: Details = {}): void {
-    this.add("warning", code, message, details);
+    if (this.noise.admitsWarning(code, details.place ?? this.calls.place)) this.add("warning", code, message, details);
   }
 
   /** Reports what a lower layer has found. */
@@ -89,7 +101,7 @@ export class Reporter {
       }),
       hints: details.hints ?? [],
     };
-    this.listener(diagnostic);
+    this.listener(this.revise(diagnostic));
   }
 
   private macros(place: Position): MacroFrame[] {

@@ -5,7 +5,18 @@ import { isGuard, Scanning } from "./input.ts";
 function interruption({ print }: Expander, token: Token): string {
   if (token === Tok.None) return "the file ends";
   if (token === Frozen.EndTemplate) return "the alignment's cell ends";
-  return token === Frozen.EndWrite ? "the text being expanded ends" : `the \\outer macro ${print.name(token)} comes`;
+  if (token === Frozen.EndWrite) return "the text being expanded ends";
+  const name = print.name(token);
+  return name === "\\bye" ? "\\bye comes" : `the \\outer macro ${name} comes`;
+}
+
+/** The end of a document or a section shows that a brace is missing. Any other `\outer` macro was likely meant. */
+function outerHints(name: string, closing: string): string[] {
+  if (["", "\\bye", "\\beginsection", "\\proclaim"].includes(name)) return [closing];
+  return [
+    `${name} may not stand inside other text; move it out, or write \\csname ${name.slice(1)}\\endcsname`,
+    `if it is outside, ${closing}`,
+  ];
 }
 
 /**
@@ -17,11 +28,12 @@ export function recoverFromRunaway(expander: Expander, token: Token): Token {
   const owner = print.name(input.scanningFor);
   const what = interruption(expander, token);
   const isOuter = token !== Tok.None && !isGuard(token);
+  const name = isOuter ? print.name(token) : "";
   const fail = (code: string, message: string, hint: string): void =>
     report.error(code, `${message}: ${what} first`, {
       place: input.scanningFrom,
-      related: isOuter ? [[`${print.name(token)} is here`, input.calls.position]] : [],
-      hints: isOuter ? [hint, `to use it here, write \\csname ${print.name(token).slice(1)}\\endcsname`] : [hint],
+      related: isOuter ? [[`${name} is here`, input.calls.position]] : [],
+      hints: outerHints(name, hint),
     });
   if (isOuter) input.back(token);
   switch (input.scanning) {

@@ -1,6 +1,7 @@
 /** Reading and writing files. */
 import type { FileAction } from "../builders/streams.ts";
 import type { Tex } from "../builders/tex.ts";
+import { Problem } from "../diagnostics/diagnostic.ts";
 import { Whatsit } from "../nodes/nodes.ts";
 import { Macro, macroMeaning, Prefix, Quantity, Role } from "../state/meaning.ts";
 import { Frozen, NO_TOKENS, type TokenList } from "../syntax/tokens.ts";
@@ -17,7 +18,15 @@ function input(tex: Tex): void {
     tex.input.back(Frozen.Relax);
     return;
   }
-  tex.files.input(scanFileName(tex));
+  const { place } = tex;
+  const name = scanFileName(tex);
+  try {
+    tex.files.input(name);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    // What the file would have defined is missing, so going on would only bring more errors.
+    throw tex.report.fatal(error.code, error.message, { place, hints: error.hints });
+  }
 }
 
 export function scanFileName(tex: Tex): string {

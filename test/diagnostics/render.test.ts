@@ -24,6 +24,7 @@ const FULL = error({
   macros: [
     { name: "\\inner", definedAt: span("", 1, 4), calls: 3 },
     { name: "\\line", calls: 1 },
+    { name: "\\centerline", calls: 1 },
   ],
   hints: ["50% of this, or that"],
 });
@@ -38,7 +39,7 @@ test("a diagnostic shows its places, macros and hints", () => {
  2 | a {b
    |   - opened here
    = in \inner (calling itself), defined at a.tex:1:1
-   = in \line, a macro of the format
+   = in \centerline, a macro of the format (through \line)
    = hint: 50% of this, or that
 `);
   expect(renderDiagnostic(FULL, { fileLine: true })).toMatch(/^a\.tex:12: it failed\n/);
@@ -60,7 +61,7 @@ test("a very long line is cut around the place", () => {
 });
 
 test("the middle of a long chain of macros is left out", () => {
-  const macros = Array.from({ length: 100 }, (_, i) => ({ name: `\\m${i}`, calls: 1 }));
+  const macros = Array.from({ length: 100 }, (_, i) => ({ name: `\\m${i}`, calls: 1, definedAt: span("", 1, 1) }));
   expect(renderDiagnostic(error({ macros }))).toMatch(/\\m5,.*\n.*in 91 more macros\n.*\\m97,/);
 });
 
