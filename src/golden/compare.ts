@@ -1,7 +1,7 @@
 /** Compares two PDF files by their ink. */
-import { type ChangedPage, explain, sameSize } from "./explain/explain.ts";
+import { type ChangedPage, explain } from "./explain/explain.ts";
 import { isGlyph, type Mark } from "./ink.ts";
-import { Gauge, matchInPlace, restacked } from "./match.ts";
+import { Gauge, isRespaced, matchInPlace, restacked } from "./match.ts";
 import { readInk } from "./pdf/read.ts";
 import type { Comparison, Finding } from "./types.ts";
 
@@ -46,9 +46,11 @@ export async function compareInk(
   for (let number = 1; number <= Math.max(...counts); number++) {
     const [expected, actual] = files.map((file) => (number <= file.pages ? file.page(number) : undefined));
     const inPlace = matchInPlace(expected?.marks ?? [], actual?.marks ?? [], gauge);
+    const respaced = actual?.marks.filter((mark, at, all) => isRespaced(all[at - 1], mark, inPlace, gauge)) ?? [];
+    for (const mark of respaced) inPlace.delete(mark);
     const isComplete = [expected, actual].every((page) => page?.marks.length === inPlace.size);
     const swapped = isComplete ? restacked(inPlace) : undefined;
-    if (isComplete && !swapped && expected && actual && sameSize(expected, actual, gauge)) continue;
+    if (isComplete && !swapped && expected && actual && gauge.sameSize(expected, actual)) continue;
     changed.set(number, { number, expected, actual, inPlace, restacked: swapped });
   }
   const notes = changed.size > 0 ? explain([...changed.values()], counts, gauge) : [];

@@ -1,6 +1,16 @@
 /** Decides whether two pages have the same ink. */
 import { overlap } from "./geometry.ts";
-import { boxOf, type Figure, type Glyph, isGlyph, type Look, type Mark, type Paint, type Shape } from "./ink.ts";
+import {
+  boxOf,
+  type Figure,
+  type Glyph,
+  type InkPage,
+  isGlyph,
+  type Look,
+  type Mark,
+  type Paint,
+  type Shape,
+} from "./ink.ts";
 
 /** Half a step of 8-bit colour. Engines round colours to three decimals or more. */
 const COLOR_TOLERANCE = 0.002;
@@ -16,6 +26,10 @@ export class Gauge {
 
   near(a: number, b: number): boolean {
     return Math.abs(a - b) <= this.tolerance;
+  }
+
+  sameSize(a: InkPage, b: InkPage): boolean {
+    return this.near(a.width, b.width) && this.near(a.height, b.height);
   }
 
   sameEm(a: Glyph, b: Glyph): boolean {
@@ -114,6 +128,21 @@ export function matchInPlace(expected: readonly Mark[], actual: readonly Mark[],
     cell.splice(cell.indexOf(best), 1);
   }
   return pairs;
+}
+
+/**
+ * Whether a glyph's distance from the one before it has changed. A justified line shares a kern among its spaces, so
+ * that no glyph need move by more than half of it.
+ */
+export function isRespaced(
+  before: Mark | undefined,
+  mark: Mark,
+  partners: ReadonlyMap<Mark, Mark>,
+  gauge: Gauge,
+): boolean {
+  const [oldBefore, old] = [before && partners.get(before), partners.get(mark)];
+  if (before?.kind !== "glyph" || oldBefore?.kind !== "glyph" || !isGlyph(mark) || old?.kind !== "glyph") return false;
+  return before.y === mark.y && oldBefore.y === old.y && !gauge.near(mark.x - before.x, old.x - oldBefore.x);
 }
 
 /** Marks that only touch, as the rules of a table do, hide nothing of each other. */

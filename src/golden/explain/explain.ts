@@ -2,10 +2,13 @@
 import { type Glyph, type InkPage, isGlyph, type Mark } from "../ink.ts";
 import { type Gauge, groupBy } from "../match.ts";
 import { last, runsOf } from "./align.ts";
-import { FigureChanges } from "./figure-changes.ts";
+import { FigureChanges, nounOf, withArticle } from "./figure-changes.ts";
+import { FigurePairs } from "./figure-pairs.ts";
 import { Flow, type Line, linesOf, outliers, textOf } from "./flow.ts";
-import { MovementFinder, sameShift, shiftOf } from "./movement.ts";
-import { counted, describeShift, type Note, note, pageRange, points, quote } from "./phrases.ts";
+import { MovementFinder } from "./movement.ts";
+import { describeSizes, withPageCount } from "./page-changes.ts";
+import { counted, type Note, note, pageRange, points, quote } from "./phrases.ts";
+import { describeShift, sameShift, shiftOf } from "./shift.ts";
 import { textChanges } from "./text-changes.ts";
 
 /** A page that differs. One of the files may lack it. */
@@ -22,12 +25,18 @@ export interface ChangedPage {
 /** Gives at least one note. `counts` are the files' numbers of pages. */
 export function explain(pages: readonly ChangedPage[], counts: readonly [number, number], gauge: Gauge): Note[] {
   const sides = [pages.flatMap((page) => page.expected ?? []), pages.flatMap((page) => page.actual ?? [])] as const;
-  const unchanged = new Set(pages.flatMap(({ inPlace }) => [...inPlace].flat()));
+  const inPlace = new Map(pages.flatMap((page) => [...page.inPlace]));
+  const unchanged = new Set([...inPlace.keys(), ...inPlace.values()]);
   const [expected, actual] = sides.map((side) => flowOf(side, unchanged, Math.min(...counts)));
 
   const text = textChanges(expected, actual, unchanged, gauge);
-  const figures = new FigureChanges(sides, actual, text.partners, unchanged, gauge);
-  const causes = new Set([...text.causes, ...figures.causes]);
+  const figures = new FigureChanges(
+    new FigurePairs(sides, text.partners, inPlace, gauge),
+    actual,
+    text.partners,
+    gauge,
+  );
+  const causes = new Set([...text.causes, ...figures.causes()]);
   const movement = new MovementFinder(expected, actual, text.partners, causes, gauge).find();
   const reflowed = new Set(movement.pushed.flatMap((glyph) => [glyph.page, (text.partners.get(glyph) as Glyph).page]));
   const reflows = runsOf(
@@ -38,8 +47,13 @@ export function explain(pages: readonly ChangedPage[], counts: readonly [number,
     return describeReflow(glyphs, run, text.partners, actual, gauge);
   });
 
-  const own = [...text.notes, ...movement.notes, ...figures.notes(reflowed), ...pages.flatMap(describeStacking)];
-  const notes = withPageCount([...describeSizes(pages, gauge), ...own, ...reflows], sides, counts, reflowed);
+  const own = withoutRepeats([
+    ...text.notes,
+    ...movement.notes,
+    ...figures.notes(reflowed),
+    ...pages.flatMap(describeStacking),
+  ]);
+  const notes = withPageCount([...describeSizes(sides, gauge), ...own, ...reflows], sides, counts);
   if (notes.length === 0) return [describeRemainder(pages[0], unchanged)];
   const rank = ({ kind, at }: Note): number => (kind === "reflow" ? Number.MAX_SAFE_INTEGER : (at?.order ?? -1));
   return notes.sort((a, b) => a.page - b.page || rank(a) - rank(b));
@@ -64,6 +78,16 @@ function flowOf(pages: readonly InkPage[], unchanged: ReadonlySet<Mark>, common:
     return all.filter((line) => !furniture.includes(line));
   });
   return new Flow(lines, outlying);
+}
+
+/** The same change again and again, as in a running title, is one finding. */
+function withoutRepeats(notes: readonly Note[]): Note[] {
+  return [...groupBy(notes, ({ message }) => message).values()].map((alike) => ({
+    ...alike[0],
+    message: alike[0].message + (alike.length > 1 ? `, here and in ${counted(alike.length - 1, "more place")}` : ""),
+    expected: alike.flatMap(({ expected }) => expected),
+    actual: alike.flatMap(({ actual }) => actual),
+  }));
 }
 
 function describeReflow(
@@ -92,68 +116,10 @@ function describeReflow(
   return note("reflow", `reflow: ${message}`, olds, glyphs);
 }
 
-function describeSizes(pages: readonly ChangedPage[], gauge: Gauge): Note[] {
-  const size = ({ width, height }: InkPage): string => `${points(width)} × ${points(height)}`;
-  const changes = groupBy(pages, ({ expected, actual }) =>
-    expected && actual && !sameSize(expected, actual, gauge) ? `from ${size(expected)} to ${size(actual)}` : "",
-  );
-  changes.delete("");
-  return [...changes].map(([change, [{ number }, ...others]]) =>
-    pageNote(number, `the page${others.length > 0 ? ` and ${others.length} more` : ""} changed size ${change}`),
-  );
-}
-
-export function sameSize(a: InkPage, b: InkPage, gauge: Gauge): boolean {
-  return gauge.near(a.width, b.width) && gauge.near(a.height, b.height);
-}
-
-function pageNote(page: number, message: string): Note {
-  return { kind: "page", page, message, expected: [], actual: [] };
-}
-
 function describeStacking({ restacked }: ChangedPage): Note[] {
   if (!restacked) return [];
-  const [upper, lower] = restacked.map((mark) =>
-    isGlyph(mark) ? "text" : `${mark.kind === "image" ? "an" : "a"} ${mark.kind}`,
-  );
+  const [upper, lower] = restacked.map((mark) => (isGlyph(mark) ? "text" : withArticle(nounOf(mark))));
   return [note("changed", `${upper} now covers ${lower} that used to cover it`, [], restacked)];
-}
-
-/** Says that the number of pages changed: with the finding that accounts for it, or else by itself. */
-function withPageCount(
-  notes: readonly Note[],
-  sides: readonly [readonly InkPage[], readonly InkPage[]],
-  [before, now]: readonly [number, number],
-  reflowed: ReadonlySet<number>,
-): Note[] {
-  if (before === now) return [...notes];
-  const change = `${counted(before, "page")} became ${now}`;
-  const [kind, side, pages] =
-    now < before ? (["deleted", "expected", sides[0]] as const) : (["inserted", "actual", sides[1]] as const);
-  for (const [at, found] of notes.entries()) {
-    const areas = found.kind === kind ? found[side] : [];
-    const whole = pages.filter((page) => {
-      const lines = linesOf(page);
-      const body = lines.filter((line) => !outliers(lines).includes(line));
-      const covers = ([{ x, y }]: Line): boolean =>
-        areas.some(
-          (area) => area.page === page.number && area.left <= x && x <= area.right && area.top <= y && y <= area.bottom,
-        );
-      return areas.some((area) => area.page === page.number) && body.length > 0 && body.every(covers);
-    });
-    if (whole.length === 0 || whole.length !== Math.abs(now - before)) continue;
-    const range = pageRange(whole[0].number, last(whole).number);
-    const verb = `${whole.length > 1 ? "are" : "is"} ${now < before ? "gone" : "new"}`;
-    return notes.with(at, {
-      ...found,
-      kind: "page",
-      page: whole[0].number,
-      message: `${range} ${verb} (${change}): ${found.message}`,
-    });
-  }
-  const reflow = reflowed.has(Math.max(before, now)) ? notes.findLastIndex((found) => found.kind === "reflow") : -1;
-  if (reflow >= 0) return notes.with(reflow, { ...notes[reflow], message: `${notes[reflow].message}; ${change}` });
-  return [...notes, pageNote(Math.min(before, now) + 1, change)];
 }
 
 /** For a difference that no reading of the page as text and figures accounts for. */

@@ -1,25 +1,22 @@
-/** Finds the rules, paths and images that were added, removed, changed or moved. */
-import { type Figure, type Glyph, type InkPage, isGlyph, type Mark } from "../ink.ts";
-import { type Gauge, groupBy, originOf } from "../match.ts";
-import { last, runsOf } from "./align.ts";
-import { type Flow, textOf } from "./flow.ts";
-import { sameShift, shiftOf } from "./movement.ts";
-import { describeShift, listed, lookChanges, type Note, note, points, quote, type Shift } from "./phrases.ts";
-
-/** A figure of either file, and the glyphs that are drawn just before and after it on its page. */
-interface Sited {
-  readonly figure: Figure;
-  readonly before: Glyph | undefined;
-  readonly after: Glyph | undefined;
-}
+/** Describes the rules, paths and images that were added, removed, changed or moved. */
+import type { Figure, Glyph } from "../ink.ts";
+import { type Gauge, groupBy } from "../match.ts";
+import { displacement, extent, type FigurePairs, type Sited } from "./figure-pairs.ts";
+import type { Flow } from "./flow.ts";
+import { listed, lookChanges, type Note, note, passage, points } from "./phrases.ts";
+import { describeShift, type Shift } from "./shift.ts";
 
 interface Change {
   readonly kind: Note["kind"];
-  readonly old?: Sited;
-  readonly now?: Sited;
+  readonly old?: Figure;
+  readonly now?: Figure;
+  /** The figure, and its neighbours in the actual file. */
+  readonly site: Sited;
   /** What follows the subject. */
   readonly verb: string;
   readonly shift?: Shift;
+  /** Whether it takes more or less room than it did. */
+  readonly isCause: boolean;
 }
 
 const NOUNS: Readonly<Record<Figure["kind"], string>> = {
@@ -30,212 +27,113 @@ const NOUNS: Readonly<Record<Figure["kind"], string>> = {
   shading: "shading",
   link: "link border",
 };
-/** How many of the figures that are next in order are tried as a partner. It keeps a plot of many points quick. */
-const MOST_CANDIDATES = 300;
-/** A figure that is this far from its place, and changed too, is another figure. */
-const FURTHEST_CHANGED = 36;
+/** In points. Anything thicker is called a rectangle. */
+const THICKEST_RULE = 6;
+/** A page with more changes of one kind than this has them in one finding. */
+const FEW_CHANGES = 3;
+
+export function nounOf(figure: Figure): string {
+  return figure.kind === "rule" && Math.min(...extent(figure)) > THICKEST_RULE ? "rectangle" : NOUNS[figure.kind];
+}
+
+export function withArticle(noun: string): string {
+  return `${noun === "image" ? "an" : "a"} ${noun}`;
+}
 
 export class FigureChanges {
-  /** Actual glyphs next to which a figure takes more or less room than it did. */
-  readonly causes: Glyph[] = [];
-  private readonly changes: Change[] = [];
+  private readonly changes: readonly Change[];
 
-  /** `partners` gives expected glyphs by actual ones, and `unchanged` has the marks that stayed as they were. */
+  /** `partners` gives expected glyphs by actual ones. */
   constructor(
-    pages: readonly [expected: readonly InkPage[], actual: readonly InkPage[]],
+    { gone, added, moved, changed }: FigurePairs,
     private readonly actual: Flow,
-    private readonly partners: ReadonlyMap<Glyph, Glyph>,
-    unchanged: ReadonlySet<Mark>,
+    partners: ReadonlyMap<Glyph, Glyph>,
     private readonly gauge: Gauge,
   ) {
-    const [olds, nows] = pages.map((side) => side.flatMap(sited));
-    const [gone, added] = [new Set(olds), new Set(nows)];
-    const match = (
-      keyOf: (figure: Figure) => string,
-      cost: (old: Figure, now: Sited) => number,
-      act?: (old: Sited, now: Sited) => void,
-    ): void => {
-      const groups = groupBy(gone, ({ figure }) => keyOf(figure));
-      for (const now of added) {
-        const group = groups.get(keyOf(now.figure)) ?? [];
-        let [best, least] = [-1, Infinity];
-        for (let at = 0; at < Math.min(group.length, MOST_CANDIDATES) && least > 0; at++) {
-          const price = cost(group[at].figure, now);
-          if (price < least) [best, least] = [at, price];
-        }
-        if (best < 0) continue;
-        const [old] = group.splice(best, 1);
-        gone.delete(old);
-        added.delete(now);
-        act?.(old, now);
-      }
-    };
-    const likeness = ({ kind, content }: Figure): string => kind + content;
-    const isCopy = (old: Figure, now: Figure): boolean => {
-      const { dx, dy } = displacement(old, now);
-      return gauge.samePoints(old, now, dx, dy) && gauge.sameLook(old.look, now.look);
-    };
-    // The rules of a table all look alike, so the text around a figure says first which one it is.
-    match(likeness, (old, now) => (this.isCarried(old, now) && isCopy(old, now.figure) ? 0 : Infinity));
-    const stayed = (old: Figure, now: Figure): boolean => old.page === now.page && gauge.sameMark(old, now);
-    match(likeness, (old, { figure }) => (stayed(old, figure) ? 0 : Infinity));
-    for (const side of [gone, added]) {
-      // Whatever is left in a place that still has its like was only paired otherwise.
-      if (side.size > MOST_CANDIDATES) for (const item of side) if (unchanged.has(item.figure)) side.delete(item);
-    }
-    match(
-      likeness,
-      (old, now) => (isCopy(old, now.figure) ? this.distance(old, now) : Infinity),
-      (old, now) => this.addMove(old, now),
-    );
-    match(
-      ({ kind }) => (kind === "rule" ? "path" : kind),
-      (old, now) => {
-        const distance = this.distance(old, now);
-        return distance < FURTHEST_CHANGED ? distance + sizeDifference(old, now.figure) : Infinity;
-      },
-      (old, now) => this.addChange(old, now),
-    );
-    for (const now of added) this.add({ kind: "inserted", now, verb: "added" });
-    const successors = new Map([...partners].map(([glyph, partner]) => [partner, glyph]));
-    for (const old of gone) {
-      const [before, after] = [old.before, old.after].map((glyph) => glyph && successors.get(glyph));
-      this.add({ kind: "deleted", old: { figure: old.figure, before, after }, verb: "removed" });
-    }
+    const successors = new Map(gone.size > 0 ? [...partners].map(([glyph, partner]) => [partner, glyph]) : []);
+    this.changes = [
+      ...changed.map(([old, now]) => this.change(old.figure, now)),
+      ...moved.map(([old, site]): Change => {
+        const shift = displacement(old.figure, site.figure);
+        const verb = `moved ${describeShift(shift, site.figure.page, gauge)}`;
+        return { kind: "moved", old: old.figure, now: site.figure, site, verb, shift, isCause: false };
+      }),
+      ...[...added].map((site): Change => ({ kind: "inserted", now: site.figure, site, verb: "added", isCause: true })),
+      ...[...gone].map(({ figure, ...around }): Change => {
+        const [before, after] = [around.before, around.after].map((glyph) => glyph && successors.get(glyph));
+        return { kind: "deleted", old: figure, site: { figure, before, after }, verb: "removed", isCause: true };
+      }),
+    ];
+  }
+
+  /** Actual glyphs next to which a figure takes more or less room than it did. */
+  causes(): Glyph[] {
+    return this.changes.flatMap(({ isCause, site }) => (isCause ? (site.after ?? site.before ?? []) : []));
   }
 
   /** On the pages that have `reflowed`, figures may move up and down without a word said. */
   notes(reflowed: ReadonlySet<number>): Note[] {
-    const own = this.changes.filter(({ shift, now }) => {
-      if (!shift || !now || (shift.pages === 0 && !this.gauge.near(shift.dx, 0))) return true;
-      return !reflowed.has(now.figure.page) && !reflowed.has(now.figure.page - shift.pages);
+    const own = this.changes.filter(({ shift, site: { figure } }) => {
+      if (!shift || (shift.pages === 0 && !this.gauge.near(shift.dx, 0))) return true;
+      return !reflowed.has(figure.page) && !reflowed.has(figure.page - shift.pages);
     });
-    const alike = groupBy(own, ({ verb, old, now }) => `${(now ?? old)?.figure.page} ${verb}`);
-    return [...alike.values()].flatMap((changes) => {
-      const order = ({ old, now }: Change): number => (now ?? (old as Sited)).figure.order;
-      const isAddition = changes[0].kind === "inserted" || changes[0].kind === "deleted";
-      const groups = runsOf(changes, (a, b) => !isAddition || order(b) - order(a) < MOST_CANDIDATES);
-      return groups.map((group) => this.describe(group));
+    return [...groupBy(own, ({ kind, site }) => `${site.figure.page} ${kind}`).values()].flatMap((changes) => {
+      const alike = [...groupBy(changes, ({ verb }) => verb).values()];
+      return (alike.length > FEW_CHANGES ? [changes] : alike).map((group) => this.describe(group));
     });
   }
 
   private describe(changes: readonly Change[]): Note {
-    const [{ kind, verb, now, old }] = changes;
-    const { figure, before, after } = now ?? (old as Sited);
-    const [was, is] = (["old", "now"] as const).map((side) => changes.flatMap((change) => change[side]?.figure ?? []));
-    const kinds = groupBy(is.length > 0 ? is : was, (each) => NOUNS[each.kind]);
-    const nouns = [...kinds].map(([noun, { length }]) =>
-      length > 1 ? `${length} ${noun}s` : `${noun === "image" ? "an" : "a"} ${noun}`,
+    const [{ kind, verb, site }] = changes;
+    const kinds = groupBy(changes, (change) => nounOf(change.site.figure));
+    const subject = listed(
+      [...kinds].map(([noun, { length }]) => (length > 1 ? `${length} ${noun}s` : withArticle(noun))),
     );
-    const isNew = kind === "inserted" || kind === "deleted";
-    const size = isNew && changes.length === 1 ? ` of ${dimensions(figure)}` : "";
-    const [lineBefore, lineAfter] = [before, after].map((glyph) => glyph && this.actual.lineOf(glyph));
-    const place = lineBefore
-      ? ` after ${quote(
-          textOf(lineBefore.slice(0, lineBefore.indexOf(before as Glyph) + 1))
-            .split(" ")
-            .slice(-2)
-            .join(" "),
-        )}`
-      : lineAfter
-        ? ` before ${quote(textOf(lineAfter).split(" ").slice(0, 2).join(" "))}`
-        : "";
-    const message = isNew
-      ? `${listed(nouns)}${size} ${changes.length > 1 ? "were" : "was"} ${verb}${place}`
-      : `${listed(nouns)}${place} ${verb}`;
-    return note(kind, message, was, is, is[0] ?? after ?? before);
+    const place = this.placeOf(site);
+    let message = `${subject}${place} ${verb}`;
+    if (kind === "inserted" || kind === "deleted") {
+      message = `${subject} ${changes.length > 1 ? "were" : `of ${dimensions(site.figure)} was`} ${verb}${place}`;
+    } else if (changes.some((change) => change.verb !== verb))
+      message = `${subject} ${kind}; the first${place} ${verb}`;
+    const [was, is] = [changes.flatMap(({ old }) => old ?? []), changes.flatMap(({ now }) => now ?? [])];
+    return note(kind, message, was, is, is[0] ?? site.after ?? site.before);
   }
 
-  private add(change: Change, takesOtherRoom = true): void {
-    const { after, before } = change.now ?? (change.old as Sited);
-    const neighbour = after ?? before;
-    this.changes.push(change);
-    if (takesOtherRoom && neighbour) this.causes.push(neighbour);
+  private placeOf({ figure, before, after }: Sited): string {
+    const { words } = this.actual;
+    const [earlier, later] = [before, after].map((glyph) => glyph && this.actual.wordOf(glyph)?.index);
+    if (earlier !== undefined) return ` after ${passage(words.slice(Math.max(0, earlier - 1), earlier + 1))}`;
+    if (later === undefined) return "";
+    return figure.kind === "link"
+      ? ` at ${passage([words[later]])}`
+      : ` before ${passage(words.slice(later, later + 2))}`;
   }
 
-  private addMove(old: Sited, now: Sited): void {
-    const shift = displacement(old.figure, now.figure);
-    this.add(
-      { kind: "moved", old, now, shift, verb: `moved ${describeShift(shift, now.figure.page, this.gauge)}` },
-      false,
-    );
-  }
-
-  private addChange(old: Sited, now: Sited): void {
-    const [from, to] = [old.figure, now.figure];
-    const { dx, dy } = displacement(from, to);
-    const resized = this.resizing(from, to);
-    const isTurned = resized.length === 0 && !this.gauge.samePoints(from, to, dx, dy);
-    const content = to.kind === "image" ? "pixels" : to.kind === "shading" ? "colours" : "shape";
+  private change(old: Figure, site: Sited): Change {
+    const { gauge } = this;
+    const now = site.figure;
+    const { dx, dy } = displacement(old, now);
+    const resized = this.resizing(old, now);
+    const content = now.kind === "image" ? "pixels" : now.kind === "shading" ? "colours" : "shape";
+    const isBent = resized.length === 0 && !gauge.samePoints(old, now, dx, dy);
     const changes = new Set([
-      ...(from.content !== to.content ? [content] : []),
-      ...(isTurned ? [content === "shape" ? content : "direction"] : resized),
-      ...lookChanges(from.look, to.look, this.gauge),
+      ...(old.content === now.content ? [] : [content]),
+      ...(isBent ? [content === "shape" ? content : "direction"] : resized),
+      ...lookChanges(old.look, now.look, gauge),
     ]);
-    this.add({ kind: "changed", old, now, verb: `changed ${listed([...changes])}` }, resized.length > 0);
+    const isCause = resized.length > 0 || old.look.stroke?.width !== now.look.stroke?.width;
+    return { kind: "changed", old, now, site, verb: `changed ${listed([...changes])}`.trimEnd(), isCause };
   }
 
-  private resizing(from: Figure, to: Figure): string[] {
-    const [[oldWidth, oldHeight], [width, height]] = [from, to].map(extent);
+  private resizing(old: Figure, now: Figure): string[] {
+    const [[oldWidth, oldHeight], [width, height]] = [old, now].map(extent);
     const [sameWidth, sameHeight] = [this.gauge.near(oldWidth, width), this.gauge.near(oldHeight, height)];
     if (sameWidth && sameHeight) return [];
-    if (to.kind !== "rule" || sameWidth === sameHeight) return [`size from ${dimensions(from)} to ${dimensions(to)}`];
+    if (nounOf(now) !== "rule" || sameWidth === sameHeight)
+      return [`size from ${dimensions(old)} to ${dimensions(now)}`];
     const [was, is, other] = sameWidth ? [oldHeight, height, width] : [oldWidth, width, height];
     return [`${was < other ? "thickness" : "length"} from ${points(was)} to ${points(is)}`];
   }
-
-  /** How the text on either side of a figure has moved. */
-  private textShifts({ before, after }: Sited): Shift[] {
-    return [before, after].flatMap((glyph) => {
-      const partner = glyph && this.partners.get(glyph);
-      return glyph && partner ? [shiftOf(partner, glyph)] : [];
-    });
-  }
-
-  private isCarried(old: Figure, now: Sited): boolean {
-    const shift = displacement(old, now.figure);
-    return this.textShifts(now).some((text) => sameShift(text, shift, this.gauge));
-  }
-
-  /** From where the old figure was, or would be had it moved with the text. */
-  private distance(old: Figure, now: Sited): number {
-    const moved = {
-      ...displacement(old, now.figure),
-      dx: now.figure.box.left - old.box.left,
-      dy: now.figure.box.top - old.box.top,
-    };
-    const apart = ({ pages, dx, dy }: Shift): number =>
-      1000 * Math.abs(moved.pages - pages) + Math.hypot(moved.dx - dx, moved.dy - dy);
-    return Math.min(apart({ pages: 0, dx: 0, dy: 0 }), ...this.textShifts(now).map(apart));
-  }
-}
-
-function sited({ marks }: InkPage): Sited[] {
-  const figures: Sited[] = [];
-  let before: Glyph | undefined;
-  for (const run of runsOf(marks, (a, b) => isGlyph(a) === isGlyph(b))) {
-    const end = last(run);
-    if (isGlyph(end)) before = end;
-    else
-      for (const figure of run)
-        figures.push({ figure: figure as Figure, before, after: marks[end.order + 1] as Glyph | undefined });
-  }
-  return figures;
-}
-
-function displacement(from: Figure, to: Figure): Shift {
-  const [[x, y], [toX, toY]] = [originOf(from), originOf(to)];
-  return { pages: to.page - from.page, dx: toX - x, dy: toY - y };
-}
-
-/** Without the width of its stroke. */
-function extent({ box, look }: Figure): readonly [width: number, height: number] {
-  const stroke = look.stroke?.width ?? 0;
-  return [box.right - box.left - stroke, box.bottom - box.top - stroke];
-}
-
-function sizeDifference(a: Figure, b: Figure): number {
-  return Math.hypot(extent(a)[0] - extent(b)[0], extent(a)[1] - extent(b)[1]);
 }
 
 function dimensions(figure: Figure): string {

@@ -10,6 +10,8 @@ export interface Word {
   readonly glyphs: readonly Glyph[];
   readonly text: string;
   readonly isBroken: boolean;
+  /** Its place in the flow. */
+  readonly index: number;
 }
 
 /** In ems. It lies between a thin space and the narrowest space between words. */
@@ -20,7 +22,7 @@ const LINE_RISE = 0.9;
 const LARGEST_LEADING = 1.7;
 
 /** Where a glyph is from the end of the one before it, along the baseline and across it, in ems. */
-function step(before: Glyph, glyph: Glyph): { readonly along: number; readonly across: number } {
+export function step(before: Glyph, glyph: Glyph): { readonly along: number; readonly across: number } {
   const [a, b] = before.em;
   const [dx, dy] = [glyph.x - before.x - before.advance * a, glyph.y - before.y - before.advance * b];
   const unit = Math.hypot(a, b) * Math.max(sizeOf(before), sizeOf(glyph)) || 1;
@@ -30,7 +32,7 @@ function step(before: Glyph, glyph: Glyph): { readonly along: number; readonly a
 function sameLine(before: Glyph, glyph: Glyph): boolean {
   const { along, across } = step(before, glyph);
   const isParallel = before.em[0] * glyph.em[0] + before.em[1] * glyph.em[1] > 0.9 * sizeOf(before) * sizeOf(glyph);
-  return Math.abs(across) < (along < -3 || !isParallel ? 0.3 : along < -0.1 ? LINE_RISE : 2 * LINE_RISE);
+  return Math.abs(across) < (along < -3 || !isParallel ? 0.3 : LINE_RISE);
 }
 
 /** Text may run either way, and an accent shares its letter's place. */
@@ -90,7 +92,12 @@ export class Flow {
           if (from < 0 || pieces[from].length === 0) break;
           parts = [...parts.slice(0, -1), last(parts).slice(0, -1), pieces[from].shift() as Glyph[]];
         }
-        const word = { glyphs: parts.flat(), text: parts.map(spell).join(""), isBroken: parts.length > 1 };
+        const word = {
+          glyphs: parts.flat(),
+          text: parts.map(spell).join(""),
+          isBroken: parts.length > 1,
+          index: this.words.length,
+        };
         for (const glyph of word.glyphs) this.wordByGlyph.set(glyph, word);
         this.words.push(word);
       }

@@ -1,9 +1,10 @@
 /** Tells the text that moved of itself from the text that something else pushed along. */
 import type { Glyph } from "../ink.ts";
-import type { Gauge } from "../match.ts";
+import { Gauge, isRespaced } from "../match.ts";
 import { last, runsOf } from "./align.ts";
 import { type Flow, type Line, textOf } from "./flow.ts";
-import { counted, describeShift, type Note, note, points, quote, type Shift } from "./phrases.ts";
+import { counted, type Note, note, pageRange, points, quote } from "./phrases.ts";
+import { describeShift, NO_SHIFT, type Shift, sameShift, shiftOf } from "./shift.ts";
 
 const enum Fate {
   Still,
@@ -33,19 +34,12 @@ export interface Movement {
   readonly pushed: readonly Glyph[];
 }
 
-const NO_SHIFT: Shift = { pages: 0, dx: 0, dy: 0 };
 /** A line that went this far both across and up or down has changed columns. */
 const COLUMN_JUMP = 60;
+/** Files place the glyphs of a line to about a thousandth of an em. */
+const ROUNDING = 0.015;
 /** Up to this many lines that moved in their own ways are described one by one. */
 const FEW_LINES = 3;
-
-export function shiftOf(from: Glyph, to: Glyph): Shift {
-  return { pages: to.page - from.page, dx: to.x - from.x, dy: to.y - from.y };
-}
-
-export function sameShift(a: Shift, b: Shift, gauge: Gauge): boolean {
-  return a.pages === b.pages && gauge.near(a.dx, b.dx) && gauge.near(a.dy, b.dy);
-}
 
 export class MovementFinder {
   private readonly notes: Note[] = [];
@@ -85,7 +79,11 @@ export class MovementFinder {
   }
 
   private row(line: Line): Row {
-    const moved = line.filter((glyph) => !sameShift(this.shift(glyph), NO_SHIFT, this.gauge));
+    const moved = line.filter(
+      (glyph, at) =>
+        !sameShift(this.shift(glyph), NO_SHIFT, this.gauge) ||
+        isRespaced(line[at - 1], glyph, this.partners, this.gauge),
+    );
     const shift = moved.length > 0 ? this.shift(moved[0]) : NO_SHIFT;
     return { line, moved, shift, fate: this.fate(line, moved, shift) };
   }
@@ -94,7 +92,12 @@ export class MovementFinder {
     if (line.some((glyph) => this.causes.has(glyph))) return Fate.Edited;
     if (moved.length === 0) return Fate.Still;
     const paired = line.filter((glyph) => this.partners.has(glyph));
-    if (paired.every((glyph) => sameShift(this.shift(glyph), shift, this.gauge))) {
+    const isWhole = paired.every(
+      (glyph, at) =>
+        sameShift(this.shift(glyph), shift, this.gauge) &&
+        !isRespaced(paired[at - 1], glyph, this.partners, this.gauge),
+    );
+    if (isWhole) {
       const hasJumped = shift.pages !== 0 || Math.min(Math.abs(shift.dx), Math.abs(shift.dy)) > COLUMN_JUMP;
       if (hasJumped || this.gauge.near(shift.dx, 0)) return Fate.Carried;
     }
@@ -102,7 +105,7 @@ export class MovementFinder {
       this.expected.lineOf(this.partners.get(end) as Glyph),
     );
     if (old !== oldAtEnd || old?.length !== line.length) return Fate.Rebroken;
-    return paired.every((glyph) => sameShift(this.shift(glyph), shift, this.gauge)) ? Fate.Slid : Fate.Respaced;
+    return isWhole ? Fate.Slid : Fate.Respaced;
   }
 
   private push(rows: readonly Row[]): void {
@@ -136,11 +139,8 @@ export class MovementFinder {
     );
     if (rows.some(({ fate }) => fate === Fate.Edited)) this.push(rows);
     else if (rows.some(({ fate }) => fate === Fate.Rebroken)) {
-      const first = rows.findIndex(({ fate }) => fate === Fate.Rebroken);
-      this.add(
-        `lines break differently, from ${quote(textOf(rows[first].line))} on (${counted(rows.length, "line")})`,
-        moved,
-      );
+      const start = quote(textOf(rows[0].line).split(" ").slice(0, 5).join(" "));
+      this.add(`the text from ${start} on breaks into other lines (${counted(rows.length, "line")})`, moved);
     } else if (blocks.length > FEW_LINES) {
       const start = quote(textOf(rows[0].line));
       this.add(
@@ -158,13 +158,19 @@ export class MovementFinder {
   private addBlock(rows: readonly Row[]): void {
     const glyphs = rows.flatMap(({ line }) => line);
     const text = quote(rows.map(({ line }) => textOf(line)).join(" "));
-    const subject = rows.length > 1 ? `${text} (${rows.length} lines)` : text;
+    const isAll = rows.length > FEW_LINES && rows.length === this.actual.lines.length;
+    const all = `the text of ${pageRange(glyphs[0].page, last(glyphs).page)}`;
+    const subject = isAll ? all : rows.length > 1 ? `${text} (${rows.length} lines)` : text;
     this.add(`${subject} moved ${describeShift(rows[0].shift, glyphs[0].page, this.gauge)}`, glyphs);
   }
 
   private addRespaced({ line, moved, shift }: Row): void {
     const isRun = line.indexOf(last(moved)) - line.indexOf(moved[0]) === moved.length - 1;
-    if (isRun && moved.every((glyph) => sameShift(this.shift(glyph), shift, this.gauge))) {
+    const exact = new Gauge(ROUNDING);
+    const isAlone = line.every((glyph) =>
+      sameShift(this.shift(glyph), moved.includes(glyph) ? shift : NO_SHIFT, exact),
+    );
+    if (isRun && isAlone) {
       const word = this.actual.wordOf(moved[0]);
       const within = word && word.glyphs[0] !== moved[0] ? `, from within ${quote(word.text)}` : "";
       this.add(`${quote(textOf(moved))} moved ${describeShift(shift, moved[0].page, this.gauge)}${within}`, moved);
@@ -190,7 +196,7 @@ export class MovementFinder {
     const word = quote(this.actual.wordOf(glyph)?.text ?? glyph.shape.text);
     const place = isSpace || widest === 0 ? word : `${quote(glyph.shape.text)} in ${word}`;
     const amount = `${points(excesses[widest])} ${excesses[widest] > 0 ? "more" : "less"}`;
-    this.add(`there is ${amount} space before ${place}, which moved its line’s words ${respaced}`, moved, glyph);
+    this.add(`${amount} space before ${place} moved the words of its line ${respaced}`, moved, glyph);
   }
 
   private furthest(glyphs: readonly Glyph[]): string {

@@ -7,16 +7,14 @@ import type { Area, Finding } from "../types.ts";
 /** A finding, and the mark of the actual file at which it begins. */
 export interface Note extends Finding {
   readonly at?: Mark;
-}
-
-/** How far something has moved. `pages` is the difference of the page numbers. */
-export interface Shift {
-  readonly pages: number;
-  readonly dx: number;
-  readonly dy: number;
+  /** The words that it inserts or deletes, quoted. */
+  readonly passage?: string;
 }
 
 const LONGEST_QUOTE = 60;
+/** A longer passage is given with its number of words. */
+const SHORT_PASSAGE = 8;
+const PATTERN = /^(pattern|gradient) /;
 const COLOR_NAMES: Readonly<Record<string, string>> = {
   "grey 0": "black",
   "grey 1": "white",
@@ -61,6 +59,11 @@ export function quote(text: string): string {
   return `“${head.replace(/ \S*$/, "")} … ${tail.replace(/^\S* /, "")}”`;
 }
 
+export function passage(words: readonly { readonly text: string }[]): string {
+  const quoted = quote(words.map((word) => word.text).join(" "));
+  return words.length > SHORT_PASSAGE ? `${quoted} (${counted(words.length, "word")})` : quoted;
+}
+
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
@@ -75,17 +78,9 @@ export function pageRange(first: number, last: number): string {
   return first === last ? `page ${first}` : `pages ${first}–${last}`;
 }
 
-/** Such as `3pt right and 12pt down`, or `from page 1 to page 2` for something that is now on `page`. */
-export function describeShift({ pages, dx, dy }: Shift, page: number, gauge: Gauge): string {
-  if (pages !== 0) return `from page ${page - pages} to page ${page}`;
-  const parts = [`${points(dx)} ${dx > 0 ? "right" : "left"}`, `${points(dy)} ${dy > 0 ? "down" : "up"}`];
-  return (
-    parts.filter((_, at) => !gauge.near([dx, dy][at], 0)).join(" and ") || parts[Math.abs(dx) > Math.abs(dy) ? 0 : 1]
-  );
-}
-
 function describeColor(paint: Paint | undefined): string {
   if (!paint) return "none";
+  if (PATTERN.test(paint.space)) return `a ${paint.space.split(" ")[0]}`;
   const name = [paint.space, ...paint.values.map((value) => Number(value.toFixed(3)))].join(" ");
   return COLOR_NAMES[name] ?? name;
 }
@@ -96,8 +91,8 @@ export function lookChanges(from: Look, to: Look, gauge: Gauge): string[] {
   const isOutlined = (from.fill || to.fill) && (from.stroke || to.stroke);
   for (const part of ["fill", "stroke"] as const) {
     const [a, b] = [from[part], to[part]];
-    if (!sameColor(a, b))
-      changes.add(`${isOutlined ? part : "colour"} from ${describeColor(a)} to ${describeColor(b)}`);
+    const [what, was, is] = [isOutlined ? part : "colour", describeColor(a), describeColor(b)];
+    if (!sameColor(a, b)) changes.add(was === is ? `its ${was.slice(2)}` : `${what} from ${was} to ${is}`);
     if (a && b && !samePaint(a, { ...a, opacity: b.opacity })) changes.add(`opacity from ${a.opacity} to ${b.opacity}`);
   }
   if (from.stroke && to.stroke) {

@@ -2,8 +2,8 @@
 import { type Glyph, type Mark, sizeOf } from "../ink.ts";
 import { type Gauge, groupBy, sameFont, sameShape } from "../match.ts";
 import { last, runsOf } from "./align.ts";
-import { type Flow, textOf, type Word } from "./flow.ts";
-import { counted, listed, lookChanges, type Note, note, points, quote } from "./phrases.ts";
+import { type Flow, step, textOf, type Word } from "./flow.ts";
+import { counted, listed, lookChanges, type Note, note, passage, points, quote } from "./phrases.ts";
 import { type Gap, pairWords } from "./word-pairs.ts";
 
 export interface TextChanges {
@@ -14,19 +14,21 @@ export interface TextChanges {
   readonly causes: ReadonlySet<Glyph>;
 }
 
-/** A longer passage is given with its number of words. */
-const SHORT_PASSAGE = 8;
+/** In ems. A gap that changes by this much has gained or lost a space. */
+const LEAST_SPACE = 0.15;
 
 /** `unchanged` has the marks of both files that the other has in the same place. */
 export function textChanges(expected: Flow, actual: Flow, unchanged: ReadonlySet<Mark>, gauge: Gauge): TextChanges {
   const { origins, kept, gaps } = pairWords(expected, actual);
   const notes: Note[] = [];
   const causes = new Set<Glyph>();
+  const respelled: (readonly [Word, Word])[] = [];
   for (const gap of gaps) {
     const gone = expected.words.slice(...gap.expected).filter((_, at) => !kept[gap.expected[0] + at]);
     const added = actual.words.slice(...gap.actual).filter((_, at) => origins[gap.actual[0] + at] < 0);
+    if (isOnlyRespaced(gone, added)) respelled.push([joined(gone), joined(added)]);
     // Words that are only drawn in another order, or read differently, are no change of ink.
-    if (glyphsOf([...gone, ...added]).every((glyph) => unchanged.has(glyph))) continue;
+    if (isOnlyRespaced(gone, added) || glyphsOf([...gone, ...added]).every((glyph) => unchanged.has(glyph))) continue;
     const edit = describeEdit(gone, added, gap, expected, actual);
     notes.push(edit);
     for (const glyph of [edit.at as Glyph, ...glyphsOf(added)]) if (glyph) causes.add(glyph);
@@ -34,16 +36,17 @@ export function textChanges(expected: Flow, actual: Flow, unchanged: ReadonlySet
 
   const partners = new Map<Glyph, Glyph>();
   const restyled: Restyled[] = [];
-  for (const [index, word] of actual.words.entries()) {
-    if (origins[index] < 0) continue;
-    const old = expected.words[origins[index]];
+  const common = actual.words
+    .filter(({ index }) => origins[index] >= 0)
+    .map((word) => [expected.words[origins[word.index]], word] as const);
+  for (const [old, word] of [...common, ...respelled].sort((a, b) => a[1].index - b[1].index)) {
     for (const [glyph, partner] of pairGlyphs(old, word)) {
       partners.set(glyph, partner);
       if (unchanged.has(glyph) && unchanged.has(partner)) continue;
       const reshaped = shapeChanges(partner, glyph, old, word, gauge);
       const change = listed([...reshaped, ...lookChanges(partner.look, glyph.look, gauge)]);
       if (reshaped.length > 0) causes.add(glyph);
-      if (change) restyled.push({ glyph, partner, change, index });
+      if (change) restyled.push({ glyph, partner, change, index: (actual.wordOf(glyph) as Word).index });
     }
   }
   return { notes: [...notes, ...describeRestyled(restyled, actual)], partners, causes };
@@ -53,9 +56,20 @@ function glyphsOf(words: readonly Word[]): Glyph[] {
   return words.flatMap((word) => word.glyphs);
 }
 
-function passage(words: readonly Word[]): string {
-  const quoted = quote(words.map((word) => word.text).join(" "));
-  return words.length > SHORT_PASSAGE ? `${quoted} (${counted(words.length, "word")})` : quoted;
+function joined(words: readonly Word[]): Word {
+  return { ...words[0], glyphs: glyphsOf(words), text: words.map(({ text }) => text).join("") };
+}
+
+/** Whether the same glyphs fall into other words only because spaces have shrunk or stretched, as in formulas. */
+function isOnlyRespaced(gone: readonly Word[], added: readonly Word[]): boolean {
+  if (gone.length === 0 || added.length === 0) return false;
+  const [was, is] = [joined(gone), joined(added)];
+  if (was.text !== is.text || was.glyphs.length !== is.glyphs.length) return false;
+  const gapBefore = ({ glyphs }: Word, at: number): number => step(glyphs[at - 1], glyphs[at]).along;
+  return (
+    /\p{Sm}/u.test(is.text) ||
+    is.glyphs.every((_, at) => at === 0 || Math.abs(gapBefore(was, at) - gapBefore(is, at)) < LEAST_SPACE)
+  );
 }
 
 function describeEdit(gone: readonly Word[], added: readonly Word[], gap: Gap, expected: Flow, actual: Flow): Note {
@@ -71,10 +85,11 @@ function describeEdit(gone: readonly Word[], added: readonly Word[], gap: Gap, e
   const endsLine = is.length > 0 ? actual.endsLine(last(added)) : expected.endsLine(last(gone));
   const looksAhead = after.length > 0 && (before.length === 0 || (beginsLine && !endsLine));
   const context = looksAhead ? ` before ${passage(after)}` : before.length > 0 ? ` after ${passage(before)}` : "";
-  if (is.length > 0) return note("inserted", `${passage(added)} was inserted${context}`, [], is);
+  if (is.length > 0)
+    return { ...note("inserted", `${passage(added)} was inserted${context}`, [], is), passage: passage(added) };
   const at =
     after.length > 0 && (beginsLine || !endsLine || looksAhead) ? after[0].glyphs[0] : before.at(-1)?.glyphs.at(-1);
-  return note("deleted", `${passage(gone)} was deleted${context}`, was, [], at);
+  return { ...note("deleted", `${passage(gone)} was deleted${context}`, was, [], at), passage: passage(gone) };
 }
 
 /** Pairs, actual first, the glyphs that begin at the same letter. A break may have undone a ligature. */

@@ -37,7 +37,13 @@ export function pairWords(expected: Flow, actual: Flow): WordPairs {
     kept[i] = 1;
   };
   for (const [i, j] of common) pair(i, j);
-  const gaps = gapsBetween(common, a.length, b.length);
+  const isCommon = (i: number, j: number): boolean => a[i] === b[j] && sameText(expected.words[i], actual.words[j]);
+  const gaps = gapsBetween(common, a.length, b.length).map(({ expected: [i, iEnd], actual: [j, jEnd] }): Gap => {
+    // Giving up a coincidence may have left both sides with the same end.
+    while (i < iEnd && j < jEnd && isCommon(i, j)) pair(i++, j++);
+    while (i < iEnd && j < jEnd && isCommon(iEnd - 1, jEnd - 1)) pair(--iEnd, --jEnd);
+    return { expected: [i, iEnd], actual: [j, jEnd] };
+  });
 
   // Footnotes, floats and running titles keep their place on the page while the text flows past them.
   const lost = groupBy(
@@ -62,9 +68,7 @@ export function pairWords(expected: Flow, actual: Flow): WordPairs {
     let [start, longest] = [0, 0];
     for (const i of origins[j] < 0 ? (lost.get(b[j])?.slice(0, MOST_CANDIDATES) ?? []) : []) {
       let length = 0;
-      const matches = (n: number): boolean =>
-        a[i + n] === b[j + n] && sameText(expected.words[i + n], actual.words[j + n]);
-      while (kept[i + length] === 0 && origins[j + length] === -1 && matches(length)) length++;
+      while (kept[i + length] === 0 && origins[j + length] === -1 && isCommon(i + length, j + length)) length++;
       if (length > longest && isConvincing(i, j, length)) [start, longest] = [i, length];
     }
     for (let n = 0; n < longest; n++) pair(start + n, j + n);
