@@ -15,7 +15,8 @@ const LAYERS = {
   syntax: ["diagnostics"],
   state: ["syntax", "nodes"],
   expand: ["state"],
-  builders: ["expand", "typeset", "backend"],
+  "formats/metapost": ["nodes"],
+  builders: ["expand", "typeset", "backend", "formats/metapost"],
   trace: ["builders"],
   primitives: ["trace"],
   formats: ["primitives"],
@@ -32,7 +33,7 @@ const SYSTEM = /^(cli|host\/node)\//;
 const PURE_BUILTINS = ["node:zlib", "node:crypto", "node:buffer", "node:path"];
 
 const reaches = (from, to) => from === to || LAYERS[from].some((lower) => reaches(lower, to));
-const layerOf = (file) => file.split("/")[0];
+const layerOf = (file) => [2, 1].map((depth) => file.split("/", depth).join("/")).find((name) => name in LAYERS);
 
 function faultsOf(file, source) {
   if (!(layerOf(file) in LAYERS)) return ["is in no layer that scripts/check-imports.js knows"];

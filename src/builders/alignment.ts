@@ -20,7 +20,7 @@ import { scanSize } from "./box-spec.ts";
 import { appendInterlineGlue } from "./boxes.ts";
 import { closeGroupBefore, enterGroup, leaveGroup } from "./grouping.ts";
 import { endAlignedDisplay } from "./math.ts";
-import { discardMathList, leaveMathFirst, type MathList } from "./math-lists.ts";
+import { discardMathList, leaveMathFirst } from "./math-lists.ts";
 import { accept, horizontalTolerance, verticalTolerance } from "./misfits.ts";
 import { Mode } from "./nest.ts";
 import { endParagraph, resetParagraph } from "./paragraphs.ts";
@@ -36,10 +36,10 @@ class Open {
 export function beginAlignment(tex: Tex, vertical: boolean): void {
   const { nest, input, expander, place } = tex;
   const asker = expander.current;
-  const outer: MathList = nest.current;
+  const outer = nest.current;
   const { braces } = input;
   input.braces = PREAMBLE_BRACES;
-  if (nest.isMath && (outer.nodes.length > 0 || outer.fraction)) {
+  if (nest.isMath && (outer.nodes.length > 0 || outer.fraction !== null)) {
     tex.report.error("misplaced-alignment", "an alignment in a display must be all of that display", {
       hints: ["to make the alignment part of a formula, put it in a \\vcenter, as \\eqalign and \\matrix do"],
     });

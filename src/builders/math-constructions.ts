@@ -4,14 +4,14 @@ import { GroupKind } from "../state/groups.ts";
 import type { Scaled } from "../units/scaled.ts";
 import { closeGroupBefore, leaveGroup } from "./grouping.ts";
 import { appendAtom, scanDelimiter } from "./math-atoms.ts";
-import { closeMathList, type MathList, openMathList } from "./math-lists.ts";
+import { closeMathList, openMathList } from "./math-lists.ts";
 import type { Tex } from "./tex.ts";
 
 /** Makes the list so far a numerator. `thickness` reads that of the bar, after any delimiters. */
 export function beginFraction(tex: Tex, delimited: boolean, thickness: (tex: Tex) => Scaled | null): void {
   const { nest, state, report, place } = tex;
-  const list: MathList = nest.current;
-  if (list.fraction) {
+  const list = nest.current;
+  if (list.fraction !== null) {
     report.error("ambiguous-fraction", `${tex.scan.asker()} makes a second fraction in the same group`, {
       related: [["the first is here", list.fraction.source]],
       hints: ["say which is meant: {a\\over b}\\over c or a\\over{b\\over c}"],
@@ -20,7 +20,7 @@ export function beginFraction(tex: Tex, delimited: boolean, thickness: (tex: Tex
   const left = delimited ? scanDelimiter(tex) : 0;
   const right = delimited ? scanDelimiter(tex) : 0;
   const fraction = new Fraction(list.nodes, thickness(tex), left, right, state.attributes, place);
-  if (list.fraction) return;
+  if (list.fraction !== null) return;
   list.fraction = fraction;
   list.nodes = [];
 }

@@ -1,6 +1,6 @@
 /** Opening and closing math lists, and what to do when a command comes on the wrong side of a `$`. */
 import type { Position } from "../diagnostics/sources.ts";
-import { type Fence, type Fraction, NoadType } from "../nodes/noads.ts";
+import { type Fence, NoadType } from "../nodes/noads.ts";
 import { Kind, type Node } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
 import { Cat, charToken, type Token } from "../syntax/tokens.ts";
@@ -9,26 +9,19 @@ import { Mode, type OpenList } from "./nest.ts";
 import { lineOf } from "./show.ts";
 import type { Tex } from "./tex.ts";
 
-/** What a math list has besides its items. */
-export interface MathList extends OpenList {
-  /** The fraction whose denominator this is. */
-  fraction?: Fraction | null;
-  isLeftNumber?: boolean;
-}
-
 export function openMathList(
   tex: Tex,
   kind: GroupKind,
   close: (() => void) | null,
   place: Position = tex.place,
-): MathList {
+): OpenList {
   tex.state.groups.enter(kind, place, close);
   return tex.nest.push(Mode.Math, place);
 }
 
 /** Leaves the current math list and gives its items. A `\middle` or `\right` that ends it is added to them. */
 export function closeMathList({ nest }: Tex, fence: Fence | null = null): Node[] {
-  const { nodes, fraction = null } = nest.pop() as MathList;
+  const { nodes, fraction } = nest.pop();
   if (fraction === null) {
     if (fence !== null) nodes.push(fence);
     return nodes;
@@ -44,7 +37,7 @@ export function closeMathList({ nest }: Tex, fence: Fence | null = null): Node[]
 
 export function discardMathList({ nest }: Tex): void {
   nest.current.nodes = [];
-  (nest.current as MathList).fraction = null;
+  nest.current.fraction = null;
 }
 
 /** Whether the current list is that of `\eqno` or `\leqno`, given that no group has begun inside it. */

@@ -14,11 +14,11 @@ import { Fixed, type Scaled } from "../units/scaled.ts";
 import { assignmentsThenToken } from "./assignments.ts";
 import { stackBox } from "./boxes.ts";
 import { closeGroupBefore, leaveGroup } from "./grouping.ts";
-import { closeMathList, inEquationNumber, type MathList, openMathList } from "./math-lists.ts";
+import { closeMathList, inEquationNumber, openMathList } from "./math-lists.ts";
 import { FamilyFonts, setFormula } from "./math-setting.ts";
 import { accept, horizontalTolerance } from "./misfits.ts";
 import { needsHorizontal, wrongMode } from "./modes.ts";
-import { Mode } from "./nest.ts";
+import { Mode, type OpenList } from "./nest.ts";
 import { breakLines, openParagraphList, paragraphShape } from "./paragraphs.ts";
 import type { Tex } from "./tex.ts";
 
@@ -48,7 +48,7 @@ function isMathShift({ state }: Tex, token: Token): boolean {
   return categoryOf(state.characterOf(token)) === Cat.MathShift;
 }
 
-function openFormula(tex: Tex, place: Position, every: Toks): MathList {
+function openFormula(tex: Tex, place: Position, every: Toks): OpenList {
   const { state, input } = tex;
   const list = openMathList(tex, GroupKind.MathShift, null, place);
   state.integers.set(Int.Fam, -1, false);
@@ -102,7 +102,7 @@ export function beginEquationNumber(tex: Tex, onLeft: boolean): void {
 }
 
 function endEquationNumber(tex: Tex): void {
-  const onLeft = (tex.nest.current as MathList).isLeftNumber === true;
+  const onLeft = tex.nest.current.isLeftNumber;
   readSecondShift(tex);
   const box = hbox(setFormula(tex, closeMathList(tex), Style.Text, false));
   box.display = true;

@@ -1,4 +1,5 @@
 import type { Position } from "../diagnostics/sources.ts";
+import type { Fraction } from "../nodes/noads.ts";
 import { Direction, type Node } from "../nodes/nodes.ts";
 import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
 import type { Scaled } from "../units/scaled.ts";
@@ -48,6 +49,9 @@ export class OpenList {
   direction = Direction.LeftToRight;
   /** False in `\hpack`, which makes no ligatures or kerns. */
   shapes = true;
+  /** In a formula: the fraction whose denominator this is, and whether it follows `\leqno`. */
+  fraction: Fraction | null = null;
+  isLeftNumber = false;
 
   constructor(
     public mode: Mode,

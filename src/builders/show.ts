@@ -7,7 +7,6 @@ import { Int } from "../state/parameters.ts";
 import { withCarets } from "../syntax/print.ts";
 import { formatScaled } from "../units/scaled.ts";
 import { describeMeaning } from "./describe.ts";
-import type { MathList } from "./math-lists.ts";
 import { Depth, Mode, modeName, type OpenList } from "./nest.ts";
 import type { Tex } from "./tex.ts";
 
@@ -32,8 +31,8 @@ export function showLists(tex: Tex): string {
     if (list === tex.nest.lists[1] && tex.output.pages.outputActive) text += " (\\output routine)";
     if (list.mode === Mode.Vertical) text += showPage(tex, list);
     text += showBox(tex, list.nodes) + showMemory(list);
-    const { fraction } = list as MathList;
-    if (fraction) text += `\nthis will begin denominator of:${showBox(tex, [fraction])}`;
+    const { fraction } = list;
+    if (fraction !== null) text += `\nthis will begin denominator of:${showBox(tex, [fraction])}`;
   }
   return `${text}\n`;
 }

@@ -58,12 +58,15 @@ export interface Foundations {
   readonly names: NameTable;
   readonly languages: Languages;
   readonly onDiagnostic: (diagnostic: Diagnostic) => void;
+  readonly mainLoop: (tex: Tex) => void;
 }
 
 export const enum Ending {
   NotYet,
   End,
   Dump,
+  /** Only the innermost `runErrand` ends. */
+  Errand,
 }
 
 /** One job: all its parts, which is what a primitive is given to work on. */
@@ -109,10 +112,12 @@ export class Tex {
   carried = new Map<string, string>();
   /** Set once this pass has relied on a guess. At its end, gives what to carry to another pass, or null if none is needed. */
   reviewPass: (() => Map<string, string> | null) | null = null;
+  private readonly mainLoop: (tex: Tex) => void;
   private readonly parts = new Map<unknown, unknown>();
 
-  constructor({ host, settings, limits, primitives, names, languages, onDiagnostic }: Foundations) {
+  constructor({ host, settings, limits, primitives, names, languages, onDiagnostic, mainLoop }: Foundations) {
     this.host = host;
+    this.mainLoop = mainLoop;
     this.settings = settings;
     this.limits = limits;
     this.primitives = primitives;
@@ -156,6 +161,12 @@ export class Tex {
   part<Part>(kind: new (tex: Tex) => Part): Part {
     if (!this.parts.has(kind)) this.parts.set(kind, new kind(this));
     return this.parts.get(kind) as Part;
+  }
+
+  /** Carries out commands in the middle of another one, until something sets `ending` to `Ending.Errand`. */
+  runErrand(): void {
+    this.mainLoop(this);
+    if (this.ending === Ending.Errand) this.ending = Ending.NotYet;
   }
 
   /** Ends the job if a list or box of this many nodes is beyond the limit. */

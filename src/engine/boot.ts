@@ -6,12 +6,14 @@ import { DEFAULT_LIMITS } from "../diagnostics/limits.ts";
 import type { InputEvents } from "../expand/input.ts";
 import { recoverFromRunaway } from "../expand/runaway.ts";
 import type { Host } from "../host/host.ts";
+import { END_TEMPLATE } from "../primitives/alignments.ts";
 import { PRIMITIVES } from "../primitives/index.ts";
 import { commandMeaning } from "../state/meaning.ts";
 import { Dimen, Int } from "../state/parameters.ts";
 import { NameTable } from "../syntax/names.ts";
 import { Frozen, type Token } from "../syntax/tokens.ts";
 import { Languages } from "../typeset/hyphenation/languages.ts";
+import { mainLoop } from "./main-loop.ts";
 import type { JobOptions } from "./options.ts";
 import { codeTables, SnapshotReader } from "./snapshot.ts";
 
@@ -66,6 +68,7 @@ export function boot(
     names: reader?.names() ?? new NameTable(),
     languages: reader?.languages() ?? new Languages(),
     onDiagnostic,
+    mainLoop,
   };
   const tex = new Tex(foundations);
   if (reader === null) startFresh(tex);
@@ -82,6 +85,7 @@ function startFresh({ state }: Tex): void {
   };
   for (const name of PRIMITIVES.keys()) give(state.names.named(name), name);
   for (const [token, name] of FROZEN_PRIMITIVES) give(token, name);
+  state.define(Frozen.EndTemplate, commandMeaning(END_TEMPLATE), true);
   for (const table of [state.catcodes, ...codeTables(state)]) table.reset();
   for (const [slot, value] of INITIAL_INTEGERS) state.integers.set(slot, value, true);
   for (const [slot, value] of INITIAL_DIMENSIONS) state.dimensions.set(slot, value, true);

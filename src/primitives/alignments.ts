@@ -11,8 +11,7 @@ import { needsDisplay } from "../builders/math.ts";
 import { leaveMathFirst } from "../builders/math-lists.ts";
 import { needsHorizontal, needsVertical } from "../builders/modes.ts";
 import type { Tex } from "../builders/tex.ts";
-import { commandMeaning, makeCommand, Role } from "../state/meaning.ts";
-import { Frozen } from "../syntax/tokens.ts";
+import { makeCommand, Role } from "../state/meaning.ts";
 import { command, type Declaration, declare, doc, family } from "./declare.ts";
 
 /** The command behind the token that ends every template. */
@@ -25,24 +24,19 @@ function separator(doc: string, which: Separator): Declaration {
   return declare(doc, Role.CellEnd, { action: misplacedSeparator }, which);
 }
 
-function begin(tex: Tex, vertical: boolean): void {
-  tex.state.define(Frozen.EndTemplate, commandMeaning(END_TEMPLATE), true);
-  beginAlignment(tex, vertical);
-}
-
 export const alignments = family("tex", {
   halign: command(
     doc`[to <dimen> | spread <dimen>] {<preamble> \cr <rows>} :: A table. The preamble has a template for each column, with # for the cell's text. :: \halign{#\hfil\quad&\hfil#\cr tea&3\cr biscuits&12\cr}`,
     (tex) => {
       const hint = "inside a formula, put the alignment in a \\vcenter";
-      if (tex.nest.isMath ? needsDisplay(tex, hint) : needsVertical(tex)) begin(tex, false);
+      if (tex.nest.isMath ? needsDisplay(tex, hint) : needsVertical(tex)) beginAlignment(tex, false);
     },
   ),
   valign: command(
     doc`[to <dimen> | spread <dimen>] {<preamble> \cr <columns>} :: A table that is given column by column. :: \valign{\hbox{#}\vfil&\hbox{#}\cr a&b\cr c&d\cr}`,
     (tex) => {
       if (tex.nest.isMath) leaveMathFirst(tex, tex.expander.current);
-      else if (needsHorizontal(tex)) begin(tex, true);
+      else if (needsHorizontal(tex)) beginAlignment(tex, true);
     },
   ),
   cr: separator(doc` :: Ends the preamble or a row. :: \halign{#\cr one\cr two\cr}`, Separator.Cr),

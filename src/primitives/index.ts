@@ -20,6 +20,7 @@ import { lastItems } from "./last-items.ts";
 import { math } from "./math.ts";
 import { GIVEN_MATH_CHARACTER, mathCodes } from "./math-codes.ts";
 import { messages } from "./messages.ts";
+import { metapost } from "./metapost.ts";
 import { pages } from "./pages.ts";
 import { paragraphs } from "./paragraphs.ts";
 import { namedParameters } from "./parameters.ts";
@@ -55,6 +56,7 @@ export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
   Pages: pages,
   Math: [...math, ...mathCodes],
   Alignments: alignments,
+  Figures: metapost,
   Formats: context,
   Parameters: namedParameters,
   "Left out": leftOut,

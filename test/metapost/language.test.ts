@@ -1,12 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { MetaPost, pictureBox } from "../../src/formats/metapost/metapost.ts";
+import { createInterpreter } from "../../src/formats/metapost/metapost.ts";
 import { BIG_POINT } from "../../src/formats/metapost/picture.ts";
 import { Box } from "../../src/nodes/nodes.ts";
 
 /** Each letter of a label is 10bp wide, 8bp high and 2bp deep; the paper is 200bp by 300bp. */
-function run(code, metaPost = new MetaPost()) {
+function run(code, draw = createInterpreter()) {
   const shown = [];
-  const picture = metaPost.draw(code, {
+  const result = draw(code, {
+    color: null,
     paperWidth: 200 * BIG_POINT,
     paperHeight: 300 * BIG_POINT,
     typeset: (text) =>
@@ -17,9 +18,10 @@ function run(code, metaPost = new MetaPost()) {
       }),
     namedColor: (name) => ({ grey: [0.5], sky: [0, 0.5, 1] })[name] ?? null,
     print: (line) => shown.push(line.replace(">> ", "")),
+    expand: (text) => text,
     tick: () => {},
   });
-  return { shown: shown.join(" "), picture };
+  return { shown: shown.join(" "), ...result };
 }
 
 const numbers = (text) => text.match(/-?\d+(\.\d+)?/g).map(Number);
@@ -92,7 +94,7 @@ describe("evaluates", () => {
   });
 
   it("keeps variables from figure to figure, but not coordinates", () => {
-    const metaPost = new MetaPost();
+    const metaPost = createInterpreter();
     run("a:=3; z1=(1,1)", metaPost);
     expect(run("show a, known z1", metaPost).shown).toBe("3 false");
   });
@@ -100,23 +102,23 @@ describe("evaluates", () => {
 
 describe("draws", () => {
   it("a box of the picture's bounds, with the shapes moved into it", () => {
-    const box = pictureBox(run('fill unitsquare scaled 72 shifted (-9,4) withcolor "sky"').picture);
-    expect([box.width, box.height, box.depth]).toEqual([4736287, 4736287, 0]);
-    const [shape] = box.list[0].action.shapes;
+    const { width, height, shapes } = run('fill unitsquare scaled 72 shifted (-9,4) withcolor "sky"');
+    expect([width, height]).toEqual([4736287, 4736287]);
+    const [shape] = shapes;
     expect(shape).toMatchObject({ filled: true, stroke: null, color: [0, 0.5, 1] });
     expect(shape.outline.points.slice(0, 2)).toEqual([0, 0]);
   });
 
   it("pictures with their pens and dashes scaled, in the colour given last", () => {
-    const [shape] = run(
-      "draw image(draw origin--up dashed evenly withcolor red) scaled 2 withcolor .5",
-    ).picture.shapes();
+    const [shape] = run("draw image(draw origin--up dashed evenly withcolor red) scaled 2 withcolor .5").shapes;
     expect(shape).toMatchObject({ color: [0.5], stroke: { pen: [1, 0, 0, 1, 0, 0], dashes: [6, 6] } });
   });
 
   it("an arrow's head at the end of its shaft", () => {
-    const head = run("drawarrow origin--(20,0)").picture.elements[1].path.bounds();
-    expect([head.left, head.right, head.top]).toEqual([16.3045, 20, 1.5307].map((n) => expect.closeTo(n, 3)));
+    const { points } = run("drawarrow origin--(20,0) withpen pencircle scaled 0").shapes[1].outline;
+    expect([points[0], points[1], points[6], points[7]]).toEqual(
+      [16.3045, 0, 20, 1.5307].map((n) => expect.closeTo(n, 3)),
+    );
   });
 });
 
@@ -125,7 +127,7 @@ describe("refuses", () => {
     ["def f = 1 enddef", "def", /macros are outside/],
     ["a:=1; b + a = 3", "b", /`b` is not known/],
     ["numeric c; draw (c,0)", "c,", /`c` has no value/],
-    ["draw fullcircle scaeld 2", "fullcircle", /`scaeld` is not a known operator/],
+    ["draw fullcircle scaeld 2", "scaeld", /`scaeld` is not a known operator/],
     ["fill origin--up", "up", /closed path/],
     ['draw up shifted "far"', "shifted", /expected a pair, but got a string/],
     ["show 1/(1-1)", "/", /division by zero/],
@@ -134,15 +136,16 @@ describe("refuses", () => {
     ["for i=1 upto 2: draw up;", "for", /no `endfor`/],
     ["if false: draw up;", "if", /no `fi`/],
     ['show "open', '"', /closing quote/],
-    ["draw up; forever: draw currentpicture; endfor", "currentpicture", /grown past/],
+    ['s:="a"; forever: s:=s&s&"b"; endfor', 's&"b', /grown past/],
   ])("%s", (code, culprit, message) => {
-    expect(() => run(code)).toThrow(
-      expect.objectContaining({ message: expect.stringMatching(message), offset: code.indexOf(culprit) }),
-    );
+    expect(run(code)).toMatchObject({
+      problem: { message: expect.stringMatching(message) },
+      offset: code.indexOf(culprit),
+    });
   });
 
   it("nesting that would exhaust the stack", () => {
-    expect(() => run(`show ${"(".repeat(5000)}`)).toThrow(/nested/);
-    expect(() => run(`show ${"if ".repeat(20000)}`)).toThrow(/nested/);
+    expect(run(`show ${"(".repeat(5000)}`).problem.message).toMatch(/nested/);
+    expect(run(`show ${"if ".repeat(20000)}`).problem.message).toMatch(/nested/);
   });
 });

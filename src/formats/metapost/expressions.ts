@@ -14,6 +14,8 @@ const MAX_NESTING = 200;
 
 export class Expressions {
   private nesting = 0;
+  /** The first word among the suffixes of the last name. */
+  private suffixWord: Token | null = null;
 
   constructor(
     readonly input: Input,
@@ -79,11 +81,13 @@ export class Expressions {
     if (!this.vocabulary.isTag(input.peekSymbol())) throw this.unexpected("the name of a variable");
     const root = input.next();
     let suffix = "";
+    let word: Token | null = null;
     for (;;) {
       const token = input.peek();
       if (token.type === "number") {
         suffix += `[${formatNumber(numeric(input.next().value))}]`;
       } else if (this.vocabulary.isTag(input.peekSymbol())) {
+        word ??= token;
         suffix += `.${input.next().text}`;
       } else if (!input.accept("[")) {
         break;
@@ -100,6 +104,7 @@ export class Expressions {
         suffix += `[${formatNumber(numeric(value))}]`;
       }
     }
+    this.suffixWord = word;
     input.culprit = root;
     return { root: root.text, suffix };
   }
@@ -108,10 +113,11 @@ export class Expressions {
     const value = this.figure.get(name);
     if (value !== undefined) return value;
     const { vocabulary, figure } = this;
-    const [, stray] = /\.(\p{L}+)/u.exec(name.suffix) ?? [];
+    const stray = this.suffixWord;
     // In `p scaeld 2` the slip reads as a suffix of p.
-    if (stray !== undefined && figure.get({ root: name.root, suffix: name.suffix.split(".")[0] }) !== undefined) {
-      throw problem(`\`${stray}\` is not a known operator`, ...vocabulary.suggest(stray, []), SUBSET_HINT);
+    if (stray !== null && figure.get({ root: name.root, suffix: name.suffix.split(".")[0] }) !== undefined) {
+      this.input.culprit = stray;
+      throw problem(`\`${stray.text}\` is not a known operator`, ...vocabulary.suggest(stray.text, []), SUBSET_HINT);
     }
     const roots = [...figure.variables.roots()];
     if (name.suffix === "" && !roots.includes(name.root)) {
@@ -190,7 +196,7 @@ export class Expressions {
       input.expect("of");
       const second = this.primary();
       input.culprit = token;
-      return of(first, second);
+      return of(first, figure.expanded(second));
     }
     if (callable !== undefined) {
       const position = this.position();

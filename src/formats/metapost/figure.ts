@@ -11,8 +11,12 @@ import type { Name, Variables } from "./variables.ts";
 export interface Document {
   readonly paperWidth: Scaled;
   readonly paperHeight: Scaled;
+  /** The colour of ink that is given none. */
+  readonly color: Color | null;
   /** Sets TeX source as a horizontal box. */
   typeset(text: string): Box;
+  /** The characters that the TeX commands in a string expand to. */
+  expand(text: string): string;
   namedColor(name: string): Color | null;
   print(line: string): void;
   /** Called in every round of a loop, so that an endless one can be stopped. */
@@ -106,6 +110,11 @@ export class Figure {
     this.elements = elements;
     this.size = size;
     return drawn;
+  }
+
+  /** A value as comparisons and string operators see it. */
+  expanded(value: Value): Value {
+    return typeof value === "string" ? this.document.expand(value) : value;
   }
 
   namedColour(name: string): Colour {

@@ -32,8 +32,8 @@ const mapped =
     transformed(left, by(right, left));
 const ordered =
   (test: (order: number) => boolean): Infix =>
-  (left, right) =>
-    test(compare(left, right));
+  (left, right, figure) =>
+    test(compare(figure.expanded(left), figure.expanded(right)));
 
 /** Scales about the origin to a width, a height or both. A size that is zero, or would have to grow from it, is free. */
 function sized(value: Value, width: number, height: number): Matrix {

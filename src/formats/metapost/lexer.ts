@@ -11,9 +11,12 @@ export interface Token {
   readonly offset: number;
 }
 
-/** A symbol is a run of characters of one class. A lone period only parts a name from its suffix. */
+/**
+ * A symbol is a run of characters of one class, but the unit that `\the` writes stands alone, since TeX drops the space
+ * after it. A lone period only parts a name from its suffix.
+ */
 const TOKEN =
-  /(\d+(?:\.\d+)?|\.\d+)|"([^"]*)"|([\p{L}_]+|[<=>:|]+|[-+]+|[/*]+|[!?]+|[#&@$]+|[\^~]+|\.{2,}|[,;()[\]{}])|[\s.]|%.*|(\\\p{L}*|\S)/gu;
+  /(\d+(?:\.\d+)?|\.\d+)|"([^"]*)"|((?<=\d\.\d+)pt|[\p{L}_]+|[<=>:|]+|[-+]+|[/*]+|[!?]+|[#&@$]+|[\^~]+|\.{2,}|[,;()[\]{}])|[\s.]|%.*|(\\\p{L}*|\S)/gu;
 
 export function tokenize(code: string): Token[] {
   const tokens: Token[] = [];

@@ -1,58 +1,58 @@
-/** Runs MetaPost code and gives the picture as a box. */
+/** The way into the MetaPost interpreter. */
 import { Problem } from "../../diagnostics/diagnostic.ts";
-import { Box, Whatsit } from "../../nodes/nodes.ts";
-import { Fixed, round } from "../../units/scaled.ts";
+import type { Shape } from "../../nodes/drawing.ts";
+import { Fixed, round, type Scaled } from "../../units/scaled.ts";
 import { type Document, Figure } from "./figure.ts";
 import { shift } from "./geometry/plane.ts";
-import { BIG_POINT, type Picture } from "./picture.ts";
+import { BIG_POINT } from "./picture.ts";
 import { Statements } from "./statements.ts";
 import { problem } from "./values.ts";
 import { Variables } from "./variables.ts";
 
-/** A problem at a known place in the code. */
-export class CodeProblem extends Problem {
-  constructor(
-    cause: Problem,
-    readonly offset: number,
-    readonly length: number,
-  ) {
-    super(cause.code, cause.message, ...cause.hints);
-  }
+/** A picture, moved so that the lower left corner of its bounds is the origin. */
+export interface Drawing {
+  readonly shapes: readonly Shape[];
+  readonly width: Scaled;
+  readonly height: Scaled;
+  /** How many points and labels it has. */
+  readonly size: number;
 }
 
-export class MetaPost {
-  private readonly variables = new Variables();
+/** The first error of a figure, and its offset in the code. */
+export interface Failure {
+  readonly problem: Problem;
+  readonly offset: number;
+}
 
-  /** Throws a `CodeProblem` at the first error. */
-  draw(code: string, document: Document): Picture {
-    const figure = new Figure(this.variables, document);
+/** Gives a function that runs figures, which share their variables. */
+export function createInterpreter(): (code: string, document: Document) => Drawing | Failure {
+  const variables = new Variables();
+  return (code, document) => {
+    const figure = new Figure(variables, document);
     const statements = new Statements(code, figure);
     try {
       // As between beginfig and endfig, the coordinates x and y belong to one figure.
-      this.variables.inGroup(() => {
-        for (const root of ["x", "y"]) this.variables.save(root, false);
+      variables.inGroup(() => {
+        for (const root of ["x", "y"]) variables.save(root, false);
         statements.run();
       });
+      return finish(figure);
     } catch (error) {
       if (!(error instanceof Problem) || error.code !== "metapost") throw error;
-      const { offset, text } = statements.input.culprit;
-      throw new CodeProblem(error, offset, text.length);
+      return { problem: error, offset: statements.input.culprit.offset };
     }
-    return figure.picture;
-  }
+  };
 }
 
-/** A box of the picture's bounds, with no depth. */
-export function pictureBox(picture: Picture): Box {
+function finish({ picture, document }: Figure): Drawing {
   const bounds = picture.bounds();
   const [width, height] = [bounds.width * BIG_POINT, bounds.height * BIG_POINT];
   if (!(Math.max(width, height) <= Fixed.MaxDimension)) {
     throw problem("the picture is larger than \\maxdimen", "scale it down, or give it bounds with `setbounds`");
   }
-  const shapes = picture.transformed(shift(bounds.at(0, 0).times(-1))).shapes();
-  const box = new Box(false, [new Whatsit({ type: "drawing", shapes })]);
-  box.width = round(width);
-  box.height = round(height);
-  box.nodeCount = picture.size;
-  return box;
+  const shapes = picture
+    .transformed(shift(bounds.at(0, 0).times(-1)))
+    .restyled((element) => ({ ...element, color: element.color ?? document.color }))
+    .shapes();
+  return { shapes, width: round(width), height: round(height), size: picture.size };
 }

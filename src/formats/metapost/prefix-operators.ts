@@ -94,7 +94,7 @@ export const UNARY: ReadonlyMap<string, Unary> = table<Unary>({
   mlog: real((x) => 256 * Math.log(x)),
   uniformdeviate: (operand, figure) => numeric(operand) * figure.random(),
   abs: length,
-  length,
+  length: (operand, figure) => length(figure.expanded(operand)),
   decimal: (operand) => formatNumber(numeric(operand)),
   dir: (operand) => direction(numeric(operand)),
   angle: (operand) => (nonZero(operand).angle * 180) / Math.PI,
