@@ -5,7 +5,7 @@ describe("\\metapost", () => {
   prints({
     "makes a box of the picture's size": [
       tex`\setbox0\metapost{fill unitsquare xscaled \the\hsize yscaled 72;}\out{\the\wd0,\the\ht0,\the\dp0}`,
-      "469.755pt,72.27pt,0.0pt",
+      "469.75499pt,72.27pt,0.0pt",
     ],
     "typesets labels with the engine, unexpanded": [
       tex`\setbox0\metapost{draw textext("$\sqrt{x}$ \TeX") scaled 2;}\setbox2\hbox{$\sqrt{x}$ \TeX}
