@@ -1,9 +1,9 @@
 /** The text that glyphs stand for, by the names that Adobe's and TeX's Type 1 fonts give them. */
 
 /** Names that need no rule, each followed by its text. */
-const NAMES = String.raw`exclam ! quotedbl " numbersign # dollar $ percent % ampersand & quotesingle ' parenleft (
+const NAMES = `exclam ! quotedbl " numbersign # dollar $ percent % ampersand & quotesingle ' parenleft (
 parenright ) asterisk * plus + comma , hyphen - period . slash / zero 0 one 1 two 2 three 3 four 4 five 5 six 6 seven 7
-eight 8 nine 9 colon : semicolon ; less < equal = greater > question ? at @ bracketleft [ backslash \ bracketright ]
+eight 8 nine 9 colon : semicolon ; less < equal = greater > question ? at @ bracketleft [ backslash \\ bracketright ]
 asciicircum ^ underscore _ braceleft { bar | braceright } asciitilde ~ quoteleft ‘ quoteright ’ quotedblleft “
 quotedblright ” endash – emdash — ff ff fi fi fl fl ffi ffi ffl ffl germandbls ß SS SS Germandbls SS dotlessi ı
 dotlessj ȷ ae æ AE Æ oe œ OE Œ oslash ø Oslash Ø lslash ł Lslash Ł eth ð Eth Ð thorn þ Thorn Þ eng ŋ Eng Ŋ ij ĳ IJ Ĳ

@@ -2,8 +2,10 @@
 import type { Command } from "../state/meaning.ts";
 import { alignments, END_TEMPLATE } from "./alignments.ts";
 import { arithmetic } from "./arithmetic.ts";
+import { boxProperties } from "./box-properties.ts";
 import { boxes } from "./boxes.ts";
 import { characterCodes } from "./codes.ts";
+import { color } from "./color.ts";
 import { conditionals } from "./conditionals.ts";
 import { CONTEXT_COMMANDS, context } from "./context/index.ts";
 import { conversions } from "./conversions.ts";
@@ -24,6 +26,7 @@ import { metapost } from "./metapost.ts";
 import { pages } from "./pages.ts";
 import { paragraphs } from "./paragraphs.ts";
 import { namedParameters } from "./parameters.ts";
+import { pdfBackend } from "./pdf/index.ts";
 import { random } from "./random.ts";
 import { leftOut } from "./refused.ts";
 import { registerShorthands, registers } from "./registers.ts";
@@ -51,13 +54,15 @@ export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
   Hyphenation: hyphenation,
   "Glue and rules": spacing,
   "The last item": lastItems,
-  Boxes: boxes,
+  Boxes: [...boxes, ...boxProperties],
+  "Colour and visual aids": color,
   Paragraphs: paragraphs,
   Pages: pages,
   Math: [...math, ...mathCodes],
   Alignments: alignments,
   Figures: metapost,
   Formats: context,
+  PDF: pdfBackend,
   Parameters: namedParameters,
   "Left out": leftOut,
 };
