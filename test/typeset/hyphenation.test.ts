@@ -36,7 +36,7 @@ test("takes a ligature apart at a hyphen", () => {
 test("with another shaper, keeps the word and shapes only the glyph at a break", () => {
   const hyphenator = new Hyphenator(new Languages(patterns), lowercase, () => appendRun);
   const list = hyphenator.hyphenate(words(" difficult"), plain, true);
-  expect(new ShortDisplay("").show(list)).toBe(" tenrm dif-ficult");
+  expect(new ShortDisplay("").show(list)).toBe(" tenrm dif-fi-cult");
   expect(show(list).slice(3, 8)).toEqual([
     "\\discretionary replacing 1",
     ".\\tenrm f",
