@@ -1,6 +1,6 @@
 /** Typesets random documents with lltex and pdfTeX and compares every box, trace and page. Needs pdftex and pltotf. */
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -52,7 +52,7 @@ function compare(documents) {
     run(folder, "pltotf", `${font.name}.pl`);
   }
   writeFileSync(join(folder, "actual.tex"), `${PREAMBLE}${documents.map(({ source }) => source).join("")}\\end\n`);
-  run(folder, "pdftex", "-interaction=batchmode", "-jobname=expected", "actual.tex");
+  run(folder, "pdftex", "-interaction=batchmode", "-translate-file=empty.tcx", "-jobname=expected", "actual.tex");
   const job = run(folder, process.execPath, LLTEX, "--log", "--keep-going", "actual.tex");
 
   const expected = sections(join(folder, "expected.log"));
@@ -62,6 +62,11 @@ function compare(documents) {
     return difference ? [`seed ${seed} (${kind}):\n  ${difference}`] : [];
   });
   if (job.status !== 0) differences.push(`lltex failed:\n${job.stderr.slice(0, 2000)}`);
+
+  if (existsSync(join(folder, "expected.pdf"))) {
+    const ink = run(folder, process.execPath, LLTEX, "diff", "expected.pdf", "actual.pdf");
+    if (ink.status !== 0) differences.push(`the ink differs:\n${ink.stdout}${ink.stderr}`);
+  }
 
   for (const difference of differences) console.log(difference);
   if (differences.length > 0 || options.keep) console.log(`The files are in ${folder}`);
