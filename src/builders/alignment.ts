@@ -16,7 +16,7 @@ import {
   separatorOf,
   type Template,
 } from "./alignment-preamble.ts";
-import { scanSize } from "./box-spec.ts";
+import { scanSize, spellSize } from "./box-spec.ts";
 import { appendInterlineGlue } from "./boxes.ts";
 import { closeGroupBefore, enterGroup, leaveGroup } from "./grouping.ts";
 import { endAlignedDisplay } from "./math.ts";
@@ -51,6 +51,7 @@ export function beginAlignment(tex: Tex, vertical: boolean): void {
   rows.spaceFactor = outer.spaceFactor;
   const size = scanSize(tex);
   enterGroup(tex, GroupKind.Align);
+  tex.state.groups.current.opener = () => `\\${vertical ? "v" : "h"}align${spellSize(size)}{`;
   tex.scan.leftBrace();
   new Alignment(tex, vertical, size, scanPreamble(tex, asker, place), place, braces).begin();
 }

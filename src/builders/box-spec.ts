@@ -4,7 +4,7 @@ import { type Box, Direction } from "../nodes/nodes.ts";
 import { Int } from "../state/parameters.ts";
 import { moveAcross, moveUp, orient, setPlacement, toOrientation } from "../typeset/orientation.ts";
 import { exactly, NATURAL, type Size } from "../typeset/pack.ts";
-import type { Scaled } from "../units/scaled.ts";
+import { formatScaled, type Scaled } from "../units/scaled.ts";
 import { toDirection } from "./directions.ts";
 import type { Tex } from "./tex.ts";
 
@@ -12,6 +12,11 @@ import type { Tex } from "./tex.ts";
 export function scanSize({ scan }: Tex): Size {
   const keyword = scan.oneOf(["to", "spread"]);
   return keyword === null ? NATURAL : { exact: keyword === "to", amount: scan.dimension() };
+}
+
+/** As `\showgroups` has it after the name of the command. */
+export function spellSize({ exact, amount }: Size): string {
+  return amount === 0 ? "" : ` ${exact ? "to" : "spread"}${formatScaled(amount)}pt`;
 }
 
 const LENGTHS = ["width", "height", "depth", "xoffset", "yoffset", "xmove", "ymove"] as const;

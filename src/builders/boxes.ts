@@ -1,11 +1,11 @@
 /** Building boxes, and the things that can be done with one. */
 import { type Box, Glue } from "../nodes/nodes.ts";
-import { GroupKind } from "../state/groups.ts";
+import { GroupKind, groupName } from "../state/groups.ts";
 import { type Meaning, Prefix, Role } from "../state/meaning.ts";
 import { Dimen, Skip, Toks } from "../state/parameters.ts";
 import { hangFromTop, hpack, Migrants, vpack } from "../typeset/pack.ts";
-import type { Scaled } from "../units/scaled.ts";
-import { BoxSpec } from "./box-spec.ts";
+import { formatScaled, type Scaled } from "../units/scaled.ts";
+import { BoxSpec, spellSize } from "./box-spec.ts";
 import { enterDirection } from "./directions.ts";
 import { enterGroup, leaveGroup } from "./grouping.ts";
 import { appendBoxToFormula } from "./math.ts";
@@ -19,21 +19,38 @@ import { reordered } from "./unicode.ts";
 export interface BoxUse {
   /** Whether it goes into the current list. */
   readonly appends: boolean;
+  /** Spells what stands before the box, such as `\setbox0=`, for `\showgroups`. */
+  prefix?(): string;
   /** The box is the taker's to change. Null stands for a void register. */
   take(box: Box | null, migrants?: Migrants): void;
 }
 
 export type BoxMaker = (tex: Tex, use: BoxUse) => void;
 
+class Appending implements BoxUse {
+  readonly appends = true;
+
+  constructor(
+    private readonly tex: Tex,
+    private readonly shift: Scaled,
+    private readonly vertical: boolean,
+  ) {}
+
+  prefix(): string {
+    const { shift } = this;
+    const name = this.vertical ? (shift > 0 ? "moveright" : "moveleft") : shift > 0 ? "lower" : "raise";
+    return shift === 0 ? "" : `\\${name}${formatScaled(Math.abs(shift))}pt`;
+  }
+
+  take(box: Box | null, migrants?: Migrants): void {
+    if (box === null) return;
+    box.shift = this.shift;
+    appendBox(this.tex, box, migrants);
+  }
+}
+
 export function appending(tex: Tex, shift: Scaled): BoxUse {
-  return {
-    appends: true,
-    take: (box, migrants) => {
-      if (box === null) return;
-      box.shift = shift;
-      appendBox(tex, box, migrants);
-    },
-  };
+  return new Appending(tex, shift, tex.nest.isVertical);
 }
 
 export function appendBox(tex: Tex, box: Box, migrants?: Migrants): void {
@@ -93,37 +110,42 @@ export function scanBox(tex: Tex, use: BoxUse): void {
   });
 }
 
-/** `\hbox`, or `\hpack` if `shapes` is false. */
-export function beginHBox(tex: Tex, use: BoxUse, shapes: boolean): void {
+/** `\hbox`, or `\hpack` if `filters` is false: then ligatures, kerns and plugins are left out. */
+export function beginHBox(tex: Tex, use: BoxUse, filters: boolean): void {
   const { nest, state, place } = tex;
   const spec = new BoxSpec(tex, false);
   const migrants = use.appends && nest.isVertical ? new Migrants() : undefined;
   enterGroup(tex, migrants === undefined ? GroupKind.HBox : GroupKind.AdjustedHBox, () => {
     leaveGroup(tex);
-    const nodes = reordered(tex, nest.pop().nodes, spec.direction);
+    const typed = nest.pop().nodes;
+    const nodes = reordered(tex, (filters && tex.hooks?.hpack(typed, spec.size)) || typed, spec.direction);
     const box = accept(tex, hpack(nodes, spec.size, horizontalTolerance(tex), migrants), place);
     spec.applyTo(box);
     use.take(box, migrants);
   });
+  state.groups.current.opener = () => `${use.prefix?.() ?? ""}\\hbox${spellSize(spec.size)}{`;
   tex.scan.leftBrace();
   enterDirection(tex, spec.direction);
-  nest.push(Mode.RestrictedHorizontal, place).shapes = shapes;
+  nest.push(Mode.RestrictedHorizontal, place).shapes = filters;
   tex.input.push(state.toks(Toks.EveryHBox));
 }
 
-/** `\vbox`, `\vtop` or `\vcenter`, as the kind of group says. */
-export function beginVBox(tex: Tex, use: BoxUse, kind: GroupKind): void {
+/** `\vbox`, `\vtop` or `\vcenter`, as the kind of group says; `\vpack` or `\tpack` if `filters` is false. */
+export function beginVBox(tex: Tex, use: BoxUse, kind: GroupKind, filters = true): void {
   const { nest, state, place } = tex;
   const spec = new BoxSpec(tex, true);
   enterGroup(tex, kind, () => {
     endParagraph(tex);
     const maxDepth = kind === GroupKind.VCenter ? undefined : state.dimen(Dimen.BoxMaxDepth);
     leaveGroup(tex);
-    const box = accept(tex, vpack(nest.pop().nodes, spec.size, maxDepth, verticalTolerance(tex)), place);
+    const typed = nest.pop().nodes;
+    const nodes = (filters && tex.hooks?.vpack(typed, spec.size)) || typed;
+    const box = accept(tex, vpack(nodes, spec.size, maxDepth, verticalTolerance(tex)), place);
     if (kind === GroupKind.VTop) hangFromTop(box);
     spec.applyTo(box);
     use.take(box);
   });
+  state.groups.current.opener = () => `${use.prefix?.() ?? ""}\\${groupName(kind)}${spellSize(spec.size)}{`;
   tex.scan.leftBrace();
   resetParagraph(tex);
   enterDirection(tex, spec.direction);

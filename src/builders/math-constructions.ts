@@ -45,7 +45,10 @@ export function fence(tex: Tex, side: Fence["side"]): void {
   const list = side === "left" ? [noad] : closeMathList(tex, noad);
   if (side !== "left") leaveGroup(tex);
   if (side === "right") appendAtom(tex, AtomClass.Inner, new Subformula(list));
-  else openMathList(tex, GroupKind.MathLeft, null).nodes = list;
+  else {
+    openMathList(tex, GroupKind.MathLeft, null).nodes = list;
+    state.groups.current.opener = () => `\\${side}`;
+  }
 }
 
 export function beginChoice(tex: Tex): void {
@@ -53,6 +56,7 @@ export function beginChoice(tex: Tex): void {
   const asker = tex.expander.current;
   const openBranch = (): void => {
     openMathList(tex, GroupKind.MathChoice, closeBranch);
+    tex.state.groups.current.opener = () => `\\mathchoice${"{}".repeat(choice.branches.length)}{`;
     tex.expander.current = asker;
     tex.scan.leftBrace();
   };

@@ -60,15 +60,17 @@ export class Output {
     }
   }
 
-  ship(box: Box): void {
-    const { state, shipper, report, limits, transcript, settings } = this.tex;
+  ship(page: Box): void {
+    const { state, shipper, report, limits, transcript, settings, hooks } = this.tex;
+    const box = hooks === null ? page : hooks.preShipout(page);
+    this.deadCycles = 0;
+    if (box === null) return;
     if (shipper.pages >= limits.pages) throw limitProblem("pages", limits, "pages are shipped");
     if (state.int(Int.TracingOutput) > 0) {
       transcript.trace(`\nCompleted box being shipped out [${this.pageNumbers()}]${showBox(this.tex, [box])}\n`);
     }
     const setup = pageSetup(this.tex, this.fixMagnification());
     report.attempt(() => shipper.ship(box, setup, (action) => this.perform(action)));
-    this.deadCycles = 0;
     settings.onPage?.(shipper.pages);
   }
 

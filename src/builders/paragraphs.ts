@@ -1,12 +1,13 @@
 /** Beginning paragraphs, and handing them to the line breaker. */
-import { Box, Glue, Kind, Penalty } from "../nodes/nodes.ts";
+import { Box, Glue, Kind, type NodeList, Penalty } from "../nodes/nodes.ts";
 import { Dimen, Int, Shape, Skip, Toks } from "../state/parameters.ts";
 import { Hyphenator } from "../typeset/hyphenation/hyphenate.ts";
 import { breakParagraph } from "../typeset/lines/paragraph.ts";
 import type { LineMeasure, ParagraphParameters } from "../typeset/lines/parameters.ts";
-import type { Shaper } from "../typeset/shape.ts";
+import { appendUnshaped, type Shaper } from "../typeset/shape.ts";
 import { stackBox } from "./boxes.ts";
 import { TextRuns } from "./directions.ts";
+import { spaceBeforeParagraph } from "./gaps.ts";
 import { accept, horizontalTolerance } from "./misfits.ts";
 import { Mode, type OpenList } from "./nest.ts";
 import type { Tex } from "./tex.ts";
@@ -14,12 +15,16 @@ import { languageChoice } from "./text.ts";
 import { reordered } from "./unicode.ts";
 
 class JobHyphenator extends Hyphenator {
-  constructor({ languages, state, words }: Tex) {
-    const shaper: Shaper = (list, run) => words.append(list, run);
+  constructor({ languages, state, words, hooks }: Tex) {
+    const byFont: Shaper = (list, run) => words.append(list, run);
+    const byPlugins: Shaper = (list, run) => {
+      appendUnshaped(list, run);
+      hooks?.shape(list, 0, run);
+    };
     super(
       languages,
       (code) => state.lowercase.get(code),
-      (font) => (font.isOpenType ? shaper : null),
+      (font) => (hooks?.shapes ? byPlugins : font.isOpenType ? byFont : null),
     );
   }
 }
@@ -36,7 +41,7 @@ export function beginParagraph(tex: Tex, indents: boolean): void {
   const outer = nest.current;
   outer.prevGraf = 0;
   if (outer.mode === Mode.Vertical || outer.nodes.length > 0) {
-    nest.append(new Glue(state.skip(Skip.ParSkip), "parskip", state.attributes));
+    nest.append(new Glue(spaceBeforeParagraph(tex), "parskip", state.attributes));
   }
   openParagraphList(tex, indents);
   tex.input.push(state.toks(Toks.EveryPar));
@@ -73,11 +78,11 @@ export function resetParagraph({ state }: Tex): void {
 
 /** Leaves horizontal mode and appends the paragraph's lines. Gives the last line, or null if there was nothing. */
 export function breakLines(tex: Tex, beforeDisplay: boolean): Box | null {
-  const { nest, state, report } = tex;
+  const { nest, state, report, hooks } = tex;
   const paragraph = nest.pop();
   if (paragraph.nodes.every(({ kind }) => kind === Kind.Direction)) return null;
   tex.checkSize(paragraph.nodes.length);
-  const nodes = reordered(tex, paragraph.nodes, paragraph.direction);
+  const nodes = reordered(tex, hooks?.preLinebreak(paragraph.nodes) ?? paragraph.nodes, paragraph.direction);
   const { lines, infiniteShrink } = breakParagraph(nodes, parameters(tex, paragraph, beforeDisplay));
   if (infiniteShrink) {
     report.error("infinite-shrink", "this paragraph holds glue that can shrink without limit", {
@@ -85,6 +90,7 @@ export function breakLines(tex: Tex, beforeDisplay: boolean): Box | null {
       hints: ["any amount of text would fit on one line; put \\hss in an \\hbox, or use \\hfil"],
     });
   }
+  const start = nest.current.nodes.length;
   let last: Box | null = null;
   for (const { packed, migrants, penalty } of lines) {
     last = accept(tex, packed, paragraph.source, true);
@@ -93,6 +99,12 @@ export function breakLines(tex: Tex, beforeDisplay: boolean): Box | null {
     if (penalty !== 0) nest.append(new Penalty(penalty, state.attributes));
   }
   nest.current.prevGraf += lines.length;
+  if (hooks === null) return last;
+  const filtered = hooks.postLinebreak(nest.current.nodes.splice(start));
+  nest.appendAll(filtered);
+  if (last !== null && filtered.includes(last)) return last;
+  last = filtered.findLast((node) => node.kind === Kind.Box) ?? null;
+  if (last !== null) nest.current.prevDepth = last.depth;
   return last;
 }
 
@@ -106,6 +118,8 @@ export function paragraphShape({ state }: Tex): LineMeasure[] {
 function parameters(tex: Tex, paragraph: OpenList, beforeDisplay: boolean): ParagraphParameters {
   const { state, transcript } = tex;
   const traces = state.int(Int.TracingParagraphs) > 0;
+  const hyphenate = (list: NodeList): NodeList =>
+    tex.part(JobHyphenator).hyphenate(list, paragraph.firstLanguage, state.int(Int.UcHyph) > 0);
   return {
     hsize: state.dimen(Dimen.HSize),
     hangIndent: state.dimen(Dimen.HangIndent),
@@ -135,7 +149,7 @@ function parameters(tex: Tex, paragraph: OpenList, beforeDisplay: boolean): Para
     clubPenalties: state.shapes.get(Shape.ClubPenalties),
     widowPenalties: state.shapes.get(beforeDisplay ? Shape.DisplayWidowPenalties : Shape.WidowPenalties),
     warnings: horizontalTolerance(tex),
-    hyphenate: (list) => tex.part(JobHyphenator).hyphenate(list, paragraph.firstLanguage, state.int(Int.UcHyph) > 0),
+    hyphenate: (list) => tex.hooks?.hyphenate(list, hyphenate) ?? hyphenate(list),
     trace: traces ? { escape: tex.print.escaped(""), line: (text) => transcript.trace(text) } : null,
   };
 }

@@ -2,7 +2,7 @@
 import type { Position } from "../diagnostics/sources.ts";
 import { showList } from "../nodes/display.ts";
 import type { NodeList } from "../nodes/nodes.ts";
-import { groupName } from "../state/groups.ts";
+import { GroupKind, groupName } from "../state/groups.ts";
 import { Int } from "../state/parameters.ts";
 import { withCarets } from "../syntax/print.ts";
 import { formatScaled } from "../units/scaled.ts";
@@ -55,12 +55,22 @@ function showMemory({ mode, prevDepth, prevGraf, spaceFactor, language }: OpenLi
   return `\nprevdepth ${prevDepth <= Depth.Ignored ? "ignored" : formatScaled(prevDepth)}${lines}`;
 }
 
+const OPENERS: Partial<Record<GroupKind, string>> = {
+  [GroupKind.SemiSimple]: "\\begingroup",
+  [GroupKind.Output]: "\\output",
+  [GroupKind.MathShift]: "$",
+  [GroupKind.NoAlign]: "\\noalign{",
+};
+
 export function showGroups(tex: Tex): string {
-  const lines = tex.state.groups.open.map(({ kind, source }, level) =>
-    level === 0
-      ? "### bottom level"
-      : `### ${groupName(kind)} group (level ${level}) entered at line ${lineOf(tex, source)}`,
-  );
+  const { open } = tex.state.groups;
+  const lines = open.map(({ kind, source, opener }, level) => {
+    if (level === 0) return "### bottom level";
+    const inAlignment = open.at(level + 1)?.kind === GroupKind.NoAlign ? "\\cr" : "align entry";
+    const text = opener?.() ?? OPENERS[kind] ?? (kind === GroupKind.Align ? inAlignment : "{");
+    const spelled = text.replaceAll("\\", () => tex.print.escaped(""));
+    return `### ${groupName(kind)} group (level ${level}) entered at line ${lineOf(tex, source)} (${spelled})`;
+  });
   return `\n${lines.reverse().join("\n")}\n`;
 }
 

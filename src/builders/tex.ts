@@ -22,6 +22,7 @@ import type { Languages } from "../typeset/hyphenation/languages.ts";
 import { Run } from "../typeset/shape.ts";
 import { Words } from "../typeset/unicode/words.ts";
 import { Files } from "./files.ts";
+import type { Hooks } from "./hooks.ts";
 import { Nest } from "./nest.ts";
 import { Output } from "./output.ts";
 import { fileFormat } from "./pdf-setup.ts";
@@ -98,6 +99,7 @@ export class Tex {
   /** The host's clock at the start. */
   readonly startedAt: number;
 
+  hooks: Hooks | null = null;
   afterAssignment: Token = Tok.None;
   /** For `\lastnamedcs`. */
   lastName: Token = Tok.None;

@@ -7,7 +7,7 @@ import { Int, Skip } from "../state/parameters.ts";
 import { codeOf, Tok, type Token } from "../syntax/tokens.ts";
 import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
 import { hbox } from "../typeset/pack.ts";
-import { appendRun } from "../typeset/shape.ts";
+import { appendRun, appendUnshaped } from "../typeset/shape.ts";
 import { spacingAccent } from "../typeset/unicode/spelling.ts";
 import { GlueSpec, ZERO_GLUE } from "../units/glue.ts";
 import { Fixed, round, scale } from "../units/scaled.ts";
@@ -64,18 +64,15 @@ export function appendText(tex: Tex, first: number): Token {
     code = token >= Tok.Letter && token < Tok.Name ? codeOf(token) : characterCode(tex, token);
   } while (code >= 0);
   run.rightBoundary = code !== NoCharacter.Boundary;
-  if (isUnicode) appendUnicode(tex);
-  else if (list.shapes) appendRun(list.nodes, run);
-  else appendUnshaped(tex);
+  const hooks = list.shapes && tex.hooks?.shapes ? tex.hooks : null;
+  const shapes = list.shapes && hooks === null;
+  const start = list.nodes.length;
+  if (isUnicode) appendUnicode(tex, shapes);
+  else if (shapes) appendRun(list.nodes, run);
+  else appendUnshaped(list.nodes, run);
+  hooks?.shape(list.nodes, start, run);
   run.length = 0;
   return token;
-}
-
-function appendUnshaped({ run, nest }: Tex): void {
-  for (let i = 0; i < run.length; i++) {
-    const char = run.font.char(run.codes[i]);
-    if (char !== undefined) nest.append(new Glyph(char, run.attributes, run.sources[i]));
-  }
 }
 
 export function reportMissing({ state, report }: Tex, font: Font, code: number, place?: Position): void {

@@ -38,9 +38,9 @@ export function literalChar(tex: Tex, code: number): FontChar | undefined {
 }
 
 /** Appends the job's run of characters. */
-export function appendUnicode(tex: Tex): void {
+export function appendUnicode(tex: Tex, shapes: boolean): void {
   const { run } = tex;
-  const { nodes, shapes } = tex.nest.current;
+  const { nodes } = tex.nest.current;
   if (shapes) tex.words.append(nodes, run, (index) => fillGap(tex, index));
   else {
     for (let i = 0; i < run.length; i++) {

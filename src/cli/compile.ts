@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { harmless } from "../diagnostics/harmless.ts";
 import { renderDiagnostic } from "../diagnostics/render.ts";
@@ -11,6 +11,7 @@ import { displayPath } from "../host/node/paths.ts";
 import { deferSignals } from "../host/node/signals.ts";
 import { Spool, writeAll, writeFileAtomically } from "../host/node/spool.ts";
 import { latexFormat, MOST_LATEX_RUNS, unsettledWarning } from "../library/latex.ts";
+import { loadPlugins } from "./plugins.ts";
 import { STANDARD_STREAM } from "./settings.ts";
 import { SyncTexFile } from "./synctex.ts";
 import { finderFor, formatFile, jobOptionsFor, type Task } from "./task.ts";
@@ -42,15 +43,17 @@ const PROGRESS_INTERVAL_MS = 100;
 /** Typesets a document, prints what there is to say, and writes its files. It never rejects. */
 export async function compile(task: Task, terminal: Terminal, mayOverflow: boolean): Promise<Outcome> {
   let run = new Run(task, terminal, mayOverflow);
+  const plugins = await loadPlugins(task.settings.plugin).catch((error: unknown) => run.report(diagnosticOf(error)));
   run.guard(() => {
+    if (!plugins) return;
     const format = loadFormat(task, run.finder, terminal);
     if (task.settings.format !== "latex") {
-      run.typeset(format);
+      run.typeset(format, plugins);
       return;
     }
     // Only the last run's messages are true, so each run's are held back until it proves to be the last.
     for (let count = 1; ; count++) {
-      const [unsettled, transcript] = terminal.capture(() => run.typeset(format));
+      const [unsettled, transcript] = terminal.capture(() => run.typeset(format, plugins));
       if (unsettled.length === 0 || !run.outcome.ok || count === MOST_LATEX_RUNS) {
         if (!run.outcome.overflowed) terminal.replay(transcript);
         if (unsettled.length === 0 || !run.outcome.ok) return;
@@ -125,13 +128,14 @@ class Run {
   }
 
   /** Returns the files that the job read and then changed. */
-  typeset(format: JobOptions["format"]): string[] {
+  typeset(format: JobOptions["format"], plugins: JobOptions["plugins"]): string[] {
     let unsettled: string[] = [];
     this.guard(() => {
       this.result = runJob(
         {
           ...jobOptionsFor(this.task, this.finder),
           format,
+          plugins,
           onDiagnostic: (diagnostic) => this.report(diagnostic),
           onShipout: this.synctex?.onShipout,
           onPage: (pages) => this.showProgress(pages),
@@ -188,7 +192,8 @@ class Run {
     });
     this.guard(() => this.log?.publish());
     const written = new Set(host.filesWritten);
-    outcome.filesRead = [...this.finder.filesRead].filter((path) => !written.has(path));
+    const plugins = task.settings.plugin?.map((file) => resolve(task.cwd, file)) ?? [];
+    outcome.filesRead = [...this.finder.filesRead, ...plugins].filter((path) => !written.has(path));
     outcome.filesMissed = [...this.finder.filesMissed].filter((path) => !written.has(path) && path !== task.pdfPath);
   }
 

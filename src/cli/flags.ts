@@ -112,6 +112,7 @@ export function parseCommandLine(
     .option("--halt-on-error", "stop at the first error")
     .option("--file-line-error", "start errors with file:line:, for editors")
     .optionsGroup("Running:")
+    .option("--plugin <file>", "load a JavaScript module with hooks and commands", append)
     .option("-w, --watch", "typeset again whenever a file that was read changes")
     .option("-j, --jobs <n>", "how many files to typeset at once (default: all cores)", count)
     .option("-q, --quiet", "print only diagnostics")

@@ -9,6 +9,7 @@ export interface Settings {
   readonly ini?: boolean;
   readonly encoding?: string;
   readonly texmf?: readonly string[];
+  readonly plugin?: readonly string[];
   readonly root?: readonly string[];
   readonly fontDir?: readonly string[];
   readonly keepGoing?: boolean;

@@ -54,7 +54,8 @@ export function planTask(file: string, settings: Settings): Task {
   const trees = texTrees(settings, cwd);
   checkFormat(settings.format);
   checkFolders(settings);
-  for (const data of settings.data ?? []) if (!statOf(data)) throw usageProblem(`cannot find ${data}`);
+  for (const input of [...(settings.data ?? []), ...(settings.plugin ?? [])])
+    if (!statOf(input)) throw usageProblem(`cannot find ${input}`);
   const { name, source } = locate(file, { settings, cwd, trees });
   const jobName = settings.jobname ?? (file === STANDARD_STREAM ? "texput" : basename(name, extname(name)));
   if (settings.jobname !== undefined && /^$|^\.|[\\/]/.test(jobName)) {

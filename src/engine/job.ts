@@ -11,6 +11,7 @@ import { boot } from "./boot.ts";
 import { chooseFormat } from "./choose-format.ts";
 import { mainLoop } from "./main-loop.ts";
 import type { JobOptions, JobResult } from "./options.ts";
+import { installPlugins } from "./plugins/install.ts";
 import { takeSnapshot } from "./snapshot.ts";
 
 /** References can depend on themselves and never settle. */
@@ -74,8 +75,9 @@ function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnosti
   }
 }
 
-function readDocument(tex: Tex, { source: { name, bytes } }: JobOptions): void {
+function readDocument(tex: Tex, { source: { name, bytes }, plugins = [] }: JobOptions): void {
   const { input, state } = tex;
+  if (plugins.length > 0) installPlugins(tex, plugins);
   const { source, lexer } = tex.files.open({ path: name, displayName: name, origin: "document" }, bytes);
   input.pushText(lexer, source);
   input.push(state.toks(Toks.EveryJob));

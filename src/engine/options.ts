@@ -1,6 +1,7 @@
 import type { Settings } from "../builders/tex.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Limits } from "../diagnostics/limits.ts";
+import type { NamedPlugin } from "./plugins/types.ts";
 
 /** What to typeset, and how. `runJob(options, host)` takes it. */
 export interface JobOptions extends Settings {
@@ -15,6 +16,7 @@ export interface JobOptions extends Settings {
   readonly limits?: Partial<Limits>;
   /** In seconds; 0 for none. */
   readonly timeout?: number;
+  readonly plugins?: readonly NamedPlugin[];
   /** Called as each diagnostic arises. */
   readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
 }

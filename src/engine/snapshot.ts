@@ -89,9 +89,17 @@ function meaningWords({ meanings }: State, commands: Map<Command, number>): numb
   return words;
 }
 
+/** Undefined for a plugin's command. */
+function commandNamed(name: string): Command | undefined {
+  return PRIMITIVES.get(name)?.command ?? UNNAMED_COMMANDS.find((unnamed) => unnamed.name === name);
+}
+
 export function takeSnapshot({ state, fonts, languages, kept, shipper }: Tex): Uint8Array {
   const commands = new Map<Command, number>();
   const meanings = meaningWords(state, commands);
+  for (const { name } of commands.keys()) {
+    if (commandNamed(name) === undefined) throw new Problem("cannot-dump", `\\dump cannot store the ${name}`);
+  }
   const catcodeTables = [...state.catcodeTables];
   const description: Description = {
     commands: [...commands.keys()].map(({ name }) => name),
@@ -188,7 +196,7 @@ export class SnapshotReader {
 
   private restoreMeanings(state: State): void {
     const commands = this.description.commands.map((name) => {
-      const command = PRIMITIVES.get(name)?.command ?? UNNAMED_COMMANDS.find((unnamed) => unnamed.name === name);
+      const command = commandNamed(name);
       if (command === undefined) throw unusable(`it uses \\${name}, which this lltex does not have`);
       return command;
     });

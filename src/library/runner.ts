@@ -65,6 +65,7 @@ export class Runner {
         jobName: posix.parse(source.name).name,
         sourceDate: date && Math.floor(date.getTime() / 1000),
         ...{ format, encoding, keepGoing, strict, limits, timeout, data },
+        plugins: options.plugins?.map((plugin, index) => ({ name: plugin.name || `number ${index + 1}`, plugin })),
         onPage: () => signal?.throwIfAborted(),
       },
       host,

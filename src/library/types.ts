@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Limits } from "../diagnostics/limits.ts";
+import type { Plugin } from "../engine/plugins/types.ts";
 
 /** A file's content. A string is text. */
 export type Content = string | Uint8Array;
@@ -41,6 +42,8 @@ export interface TypesetOptions {
   readonly limits?: Partial<Limits>;
   /** In seconds; 0 for none. The default is 120. */
   readonly timeout?: number;
+  /** Functions cannot pass to another thread, so with these a `signal` is heard only between pages. */
+  readonly plugins?: readonly Plugin[];
   /** Keep the log. */
   readonly log?: boolean;
   /** Ends the job, which then rejects with the signal's reason. */

@@ -169,7 +169,7 @@ function ruleName(rule: Rule): string {
   return rule.isForm ? "pdfrefxform" : "pdfrefximage";
 }
 
-const LEADER_NAMES = { aligned: "leaders", centered: "cleaders", expanded: "xleaders" } as const;
+export const LEADER_NAMES = { aligned: "leaders", centered: "cleaders", expanded: "xleaders" } as const;
 
 function describeGlue({ spec, origin, leaders }: Glue, esc: string): Description {
   if (origin === MathGlue.NonScript) return { text: `${esc}glue(${esc}${origin})` };

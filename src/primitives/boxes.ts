@@ -117,7 +117,11 @@ export const boxes = [
     setbox: assignment(doc`<register> = <box> :: Stores a box. :: \setbox2=\hbox{text}\the\wd2`, (tex, global) => {
       const register = tex.scan.register();
       tex.scan.optionalEquals();
-      scanBox(tex, { appends: false, take: (box) => tex.state.boxes.set(register, box, global) });
+      scanBox(tex, {
+        appends: false,
+        prefix: () => `${global ? "\\global" : ""}\\setbox${register}=`,
+        take: (box) => tex.state.boxes.set(register, box, global),
+      });
     }),
     raise: mover(doc`<dimen> <box> :: Puts a box above the baseline. :: a\raise 2pt\hbox{b}`, false, -1),
     lower: mover(doc`<dimen> <box> :: Puts a box below the baseline. :: a\lower 2pt\hbox{b}`, false, 1),
@@ -181,11 +185,11 @@ export const boxes = [
     ),
     vpack: boxMaker(
       doc`[<keywords of \hbox>] {<material>} :: Like \vbox, but without plugin hooks. :: \vpack{\hbox{a}\hbox{b}}`,
-      (tex, use) => beginVBox(tex, use, GroupKind.VBox),
+      (tex, use) => beginVBox(tex, use, GroupKind.VBox, false),
     ),
     tpack: boxMaker(
       doc`[<keywords of \hbox>] {<material>} :: Like \vtop, but without plugin hooks. :: \tpack{\hbox{a}\hbox{b}}`,
-      (tex, use) => beginVBox(tex, use, GroupKind.VTop),
+      (tex, use) => beginVBox(tex, use, GroupKind.VTop, false),
     ),
   }),
 ];

@@ -17,15 +17,18 @@ import { PageDimension } from "../typeset/pages/page-builder.ts";
 import { command, type Declaration, doc, expandable, family, only, property } from "./declare.ts";
 
 /** Reads vertical material. `wrap` makes its node while the group's parameters still hold. */
-function beginInsertion(tex: Tex, wrap: (list: NodeList) => Node): void {
+function beginInsertion(tex: Tex, name: string, wrap: (list: NodeList) => Node): void {
   const { nest } = tex;
   enterGroup(tex, GroupKind.Insert, () => {
     endParagraph(tex);
     const node = wrap(nest.pop().nodes);
     leaveGroup(tex);
+    // TeX measures the material by packing it.
+    tex.lastBadness = 0;
     nest.append(node);
     if (nest.mode === Mode.Vertical) tex.output.build();
   });
+  tex.state.groups.current.opener = () => `${name}{`;
   tex.scan.leftBrace();
   resetParagraph(tex);
   nest.push(Mode.InternalVertical, tex.place);
@@ -35,7 +38,7 @@ function insert(tex: Tex): void {
   const { state } = tex;
   const wanted = tex.scan.register();
   if (wanted === Register.Page) tex.report.error("page-register", "\\insert255 is reserved for the page itself");
-  beginInsertion(tex, (list) => {
+  beginInsertion(tex, `\\insert${wanted}`, (list) => {
     const { height, depth } = vbox(list);
     const register = wanted === Register.Page ? 0 : wanted;
     const [topSkip, maxDepth] = [state.skip(Skip.SplitTopSkip), state.dimen(Dimen.SplitMaxDepth)];
@@ -46,7 +49,7 @@ function insert(tex: Tex): void {
 function adjust(tex: Tex): void {
   if (tex.nest.isVertical) wrongMode(tex, "between paragraphs, give the material directly");
   const before = tex.scan.keyword("pre");
-  beginInsertion(tex, (list) => new Adjust(list, before));
+  beginInsertion(tex, "\\vadjust", (list) => new Adjust(list, before));
 }
 
 function markText(doc: string, place: MarkPlace, hasClass: boolean): Declaration {
@@ -71,7 +74,7 @@ function pageDimension(doc: string, which: PageDimension): Declaration {
 export const pages = [
   ...family("tex", {
     shipout: command(doc`<box> :: Makes a box a page of the PDF. :: \shipout\hbox{A page.}`, (tex) =>
-      scanBox(tex, { appends: false, take: (box) => box && tex.output.ship(box) }),
+      scanBox(tex, { appends: false, prefix: () => "\\shipout", take: (box) => box && tex.output.ship(box) }),
     ),
     insert: command(
       doc`<register> {<material>} :: Vertical material that the page builder collects in a box register, as for footnotes. :: Text.\insert\footins{A note.}`,

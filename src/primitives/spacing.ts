@@ -3,6 +3,7 @@ import { type BoxUse, scanBox } from "../builders/boxes.ts";
 import { needsHorizontal, needsVertical, wrongMode } from "../builders/modes.ts";
 import { Depth, Mode } from "../builders/nest.ts";
 import type { Tex } from "../builders/tex.ts";
+import { LEADER_NAMES } from "../nodes/display.ts";
 import { type Box, Extent, Glue, Kern, KernOrigin, Kind, type Leaders, Penalty, Rule } from "../nodes/nodes.ts";
 import { Prefix, Role } from "../state/meaning.ts";
 import { GlueSpec, Order } from "../units/glue.ts";
@@ -81,7 +82,11 @@ function leaders(doc: string, style: Leaders["style"]): Declaration {
       appendLeaders(tex, style, scanRule(tex, value));
       return;
     }
-    const use: BoxUse = { appends: false, take: (box) => box && appendLeaders(tex, style, box) };
+    const use: BoxUse = {
+      appends: false,
+      prefix: () => `\\${LEADER_NAMES[style]}`,
+      take: (box) => box && appendLeaders(tex, style, box),
+    };
     tex.input.back(token);
     scanBox(tex, use);
   });

@@ -36,6 +36,8 @@ export class Group {
   after: Token[] | null = null;
   /** Called once its local changes are undone, to end a run of text with its own direction. */
   onLeft: (() => void) | null = null;
+  /** Spells what opened it, for `\showgroups`, where its kind does not tell. */
+  opener: (() => string) | null = null;
 
   constructor(
     readonly kind: GroupKind,
