@@ -14,6 +14,8 @@ export interface PageSetup {
   /** Further entries for the page's dictionary, and for that of its resources. */
   readonly attributes?: string;
   readonly resources?: string;
+  /** The pixels in an inch at which bitmap fonts are looked for. */
+  readonly bitmapResolution?: number;
   /** Whether a destination may be repeated without a warning. */
   readonly allowsDuplicates?: boolean;
   /** How far these areas reach beyond what they enclose. */

@@ -1,5 +1,5 @@
 /** `\textdirection`: runs of text with a direction of their own. */
-import { Direction, DirectionChange } from "../nodes/nodes.ts";
+import { Direction, DirectionChange, type NodeList } from "../nodes/nodes.ts";
 import { Int } from "../state/parameters.ts";
 import { Mode, type OpenList } from "./nest.ts";
 import type { Tex } from "./tex.ts";
@@ -12,6 +12,16 @@ export function toDirection(value: number): Direction {
 export function enterDirection({ state: { integers } }: Tex, direction: Direction): void {
   if (integers.values[Int.TextDirection] !== direction) integers.set(Int.TextDirection, direction, false);
   if (integers.values[Int.ParDirection] !== direction) integers.set(Int.ParDirection, direction, false);
+}
+
+/** A formula reads from left to right in text of either direction. */
+export function asFormula({ state }: Tex, nodes: NodeList): NodeList {
+  if (state.int(Int.TextDirection) === Direction.LeftToRight) return nodes;
+  return [
+    new DirectionChange(Direction.LeftToRight, true),
+    ...nodes,
+    new DirectionChange(Direction.LeftToRight, false),
+  ];
 }
 
 /** A group's setting of `\textdirection`. */
@@ -43,7 +53,7 @@ export class TextRuns {
     choice.direction = direction;
     state.integers.set(Int.TextDirection, direction, global);
     if (!nest.isHorizontal) return;
-    nest.append(new DirectionChange(direction, true));
+    this.mark(direction, true);
     choice.list = nest.current;
   }
 
@@ -52,7 +62,7 @@ export class TextRuns {
     const { state, nest } = this.tex;
     const direction = state.int(Int.TextDirection);
     if (direction === nest.current.direction) return;
-    nest.append(new DirectionChange(direction, true));
+    this.mark(direction, true);
     const choice = this.choices.at(-1);
     // A setting whose run is open in an enclosing list outlasts this paragraph.
     if (choice === undefined || (choice.list !== null && nest.lists.includes(choice.list))) return;
@@ -68,10 +78,15 @@ export class TextRuns {
     if (predatesList && nest.mode === Mode.Horizontal) this.resume();
   }
 
+  private mark(direction: Direction, opens: boolean): void {
+    const { nest, state } = this.tex;
+    nest.append(new DirectionChange(direction, opens, state.int(Int.BreakAfterDirMode) !== 1));
+  }
+
   private close(choice: Choice): void {
     const { nest } = this.tex;
     if (choice.list !== nest.current) return;
-    nest.append(new DirectionChange(choice.direction, false));
+    this.mark(choice.direction, false);
     choice.list = null;
   }
 }

@@ -5,6 +5,7 @@ import { decodeSource } from "../syntax/decode.ts";
 import { Lexer } from "../syntax/lexer.ts";
 import { RIGHT_TO_LEFT } from "../typeset/unicode/scripts.ts";
 import { adoptLatin1 } from "./latin1.ts";
+import { hideOptionalMacros } from "./optional.ts";
 import type { Tex } from "./tex.ts";
 
 export interface OpenText {
@@ -78,7 +79,8 @@ export class Files {
       );
     }
     const { source, lexer } = this.open(file);
-    this.tex.input.pushText(lexer, source);
+    const level = this.tex.input.pushText(lexer, source);
+    if (file.origin === "tree") level.onClose = hideOptionalMacros(this.tex);
   }
 
   /** The bytes that a document's characters stand for in a file. */

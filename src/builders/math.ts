@@ -1,4 +1,5 @@
 /** What `$` and `$$` begin and end: formulas in text, displays and equation numbers. */
+
 import type { Position } from "../diagnostics/sources.ts";
 import { FontDimen } from "../fonts/font.ts";
 import { Size, Style } from "../nodes/noads.ts";
@@ -13,6 +14,7 @@ import { exactly, hbox, hpack, Migrants, NATURAL, NO_WARNINGS } from "../typeset
 import { Fixed, type Scaled } from "../units/scaled.ts";
 import { assignmentsThenToken } from "./assignments.ts";
 import { stackBox } from "./boxes.ts";
+import { asFormula } from "./directions.ts";
 import { closeGroupBefore, leaveGroup } from "./grouping.ts";
 import { closeMathList, inEquationNumber, openMathList } from "./math-lists.ts";
 import { FamilyFonts, setFormula } from "./math-setting.ts";
@@ -61,7 +63,7 @@ function endFormula(tex: Tex): void {
   const list = closeMathList(tex);
   const surround = state.dimen(Dimen.MathSurround);
   nest.append(new MathEdge(true, surround));
-  nest.appendAll(setFormula(tex, list, Style.Text, nest.mode === Mode.Horizontal));
+  nest.appendAll(asFormula(tex, setFormula(tex, list, Style.Text, nest.mode === Mode.Horizontal)));
   nest.append(new MathEdge(false, surround));
   nest.current.spaceFactor = 1000;
   leaveGroup(tex);

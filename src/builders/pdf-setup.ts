@@ -32,6 +32,7 @@ export function pageSetup(tex: Tex, magnification: number): PageSetup {
       destination: state.dimen(Dimen.PdfDestMargin),
       thread: state.dimen(Dimen.PdfThreadMargin),
     },
+    bitmapResolution: state.int(Int.PdfPkResolution),
     allowsDuplicates: state.int(Int.PdfSuppressWarningDupDest) > 0,
   };
 }

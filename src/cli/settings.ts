@@ -21,6 +21,7 @@ export interface Settings {
   readonly fileLineError?: boolean;
   readonly color?: "auto" | "always" | "never";
   readonly quiet?: boolean;
+  readonly showMakeup?: boolean;
   readonly log?: boolean;
   readonly synctex?: true | "plain";
   readonly data?: readonly string[];

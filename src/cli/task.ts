@@ -94,12 +94,23 @@ export function finderFor(
 /** The engine's options for a task, but for the format. The source is read through `finder`, which records it. */
 export function jobOptionsFor(task: Task, finder: FileFinder): JobOptions {
   const { settings, name, source, jobName, sourceDate } = task;
-  const { encoding, keepGoing, strict, timeout, limit, haltOnError } = settings;
+  const { encoding, keepGoing, strict, timeout, limit, haltOnError, showMakeup } = settings;
   const bytes =
     typeof source === "string" ? finder.read({ path: source, displayName: name, origin: "document" }) : source;
   const limits = haltOnError ? { ...limit, errors: 1 } : limit;
   const data = loadData(settings, finder);
-  return { source: { name, bytes }, data, jobName, encoding, sourceDate, keepGoing, strict, timeout, limits };
+  return {
+    source: { name, bytes },
+    data,
+    jobName,
+    encoding,
+    sourceDate,
+    keepGoing,
+    strict,
+    timeout,
+    limits,
+    showMakeup,
+  };
 }
 
 /** The path of a format made by `\dump`; undefined for a built-in one. */

@@ -2,7 +2,7 @@
 
 /** The character at each code; a space where there is none to show. */
 const T1 =
-  "`´ˆ˜¨˝˚ˇ˘¯˙¸˛‚‹›“”„«»–—  ıȷﬀﬁﬂﬃﬄ␣!\"#$%&’()*+,-./0123456789:;<=>?" +
+  '`´ˆ˜¨˝˚ˇ˘¯˙¸˛‚‹›“”„«»–—  ıȷﬀﬁﬂﬃﬄ␣!"#$%&’()*+,-./0123456789:;<=>?' +
   "@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_‘abcdefghijklmnopqrstuvwxyz{|}~-" +
   "ĂĄĆČĎĚĘĞĹĽŁŃŇŊŐŔŘŚŠŞŤŢŰŮŸŹŽŻĲİđ§ăąćčďěęğĺľłńňŋőŕřśšşťţűůÿźžżĳ¡¿£" +
   "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÐÑÒÓÔÕÖŒØÙÚÛÜÝÞẞàáâãäåæçèéêëìíîïðñòóôõöœøùúûüýþß";
@@ -47,5 +47,8 @@ export function europeanFont(name: string): EuropeanFont | undefined {
   const [, encoding, shape = ""] = /^(ec|tc)([a-z]{2})\d{4}$/.exec(name) ?? [];
   if (!Object.hasOwn(LATIN_MODERN, shape)) return undefined;
   const characters = encoding === "ec" ? T1 : TS1;
-  return { relative: `Latin Modern ${LATIN_MODERN[shape]}`, character: (code) => characters[code]?.trim() || undefined };
+  return {
+    relative: `Latin Modern ${LATIN_MODERN[shape]}`,
+    character: (code) => characters[code]?.trim() || undefined,
+  };
 }

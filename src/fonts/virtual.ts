@@ -11,6 +11,11 @@ export type Piece = { readonly x: Scaled; readonly y: Scaled } & (
   | { readonly type: "special"; readonly text: string }
 );
 
+/** A font whose characters are put together from those of others. */
+export interface Composite {
+  pieces(code: number): readonly Piece[];
+}
+
 /** DVI's opcodes. Most begin a series whose members differ in the length of their operand. */
 const enum Op {
   Set = 128,
@@ -34,7 +39,7 @@ const enum Op {
 }
 
 /** A VF file at one size: each character is a short DVI program that sets characters of other fonts. */
-export class VirtualFont {
+export class VirtualFont implements Composite {
   private readonly localFonts = new Map<number, () => Font>();
   private readonly packets = new Map<number, readonly [number, number]>();
   private readonly unpacked = new Map<number, Piece[]>();

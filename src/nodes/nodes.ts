@@ -201,6 +201,8 @@ export class DirectionChange {
   constructor(
     readonly direction: Direction,
     readonly opens: boolean,
+    /** Glue right after it is no place to break, as after a `\textdirection` in LuaTeX. */
+    readonly forbidsBreak: boolean = false,
   ) {}
 }
 

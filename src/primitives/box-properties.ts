@@ -8,6 +8,7 @@ import { Int } from "../state/parameters.ts";
 import { moveAcross, moveUp, placementOf, setPlacement, toOrientation } from "../typeset/orientation.ts";
 import { hpack, NATURAL, vpack } from "../typeset/pack.ts";
 import { command, type Declaration, doc, family, only, property } from "./declare.ts";
+import { integer } from "./parameters.ts";
 
 /** Like `\wd`, it changes the box in place; a void box reads as 0 and takes no value. */
 function boxProperty(
@@ -70,6 +71,10 @@ export const boxProperties = [
       get: ({ state }) => state.int(Int.ParDirection),
       set: ({ state }, _, value, global) => state.integers.set(Int.ParDirection, toDirection(value), global),
     }),
+    breakafterdirmode: integer(
+      Int.BreakAfterDirMode,
+      doc`If 1, a line may break at a space right after a run of \textdirection begins or ends.`,
+    ),
     boxdirection: boxProperty(
       doc`<register> = <number> :: The direction of a stored box: 0 or 1. :: \setbox2\hbox{whatever}\boxdirection2=1 \box2`,
       Quantity.Integer,

@@ -1,11 +1,12 @@
 /** Colour and the visual aids. Both travel with nodes, so they are right wherever lines and pages break. */
 import { decimal } from "../backend/pdf/syntax.ts";
+import { optionalNames } from "../builders/optional.ts";
 import type { Tex } from "../builders/tex.ts";
 import { Problem } from "../diagnostics/diagnostic.ts";
 import { nearestName } from "../diagnostics/suggest.ts";
 import { type Color, Makeup } from "../nodes/attributes.ts";
 import { Tok } from "../syntax/tokens.ts";
-import { assignment, conversion, doc, family } from "./declare.ts";
+import { assignment, command, conversion, doc, family } from "./declare.ts";
 
 const HUES: Readonly<Record<string, Color>> = {
   red: [1, 0, 0],
@@ -131,6 +132,10 @@ function showAids({ scan, state, report }: Tex, global: boolean): void {
 }
 
 export const color = family("lltex", {
+  optionalmacro: command(
+    doc`<name> :: Makes a macro of the format give way to packages: it is undefined while a TeX tree's file is read, and comes back if that leaves it so. :: \optionalmacro\color \color[red]{Still here.}`,
+    (tex) => void optionalNames(tex).push(tex.scan.definable()),
+  ),
   inkcolor: assignment(
     doc`{<colour>} :: Colours the glyphs and rules that follow, to the end of the group. A colour is a name, 1, 3 or 4 numbers, or keys such as r=1,g=.5; empty braces leave it to PDF literals and colour stacks. :: A {\inkcolor{darkred}red} word.`,
     (tex, global) => {

@@ -89,6 +89,8 @@ export const enum Int {
   PdfGenToUnicode,
   PdfInfoOmitDate,
   PdfSuppressWarningDupDest,
+  PdfPkResolution,
+  BreakAfterDirMode,
 }
 
 /** Slots of `State.dimensions`. */

@@ -24,7 +24,7 @@ export class BitmapFace implements Face {
     resolution: number,
     private readonly character: (code: number) => string | undefined,
   ) {
-    this.pixel = Math.max(Math.floor((72e5 / resolution) / (font.size * BIG_POINTS)), 1) / 1e5;
+    this.pixel = Math.max(Math.floor(72e5 / resolution / (font.size * BIG_POINTS)), 1) / 1e5;
   }
 
   use({ code, width, font }: FontChar): number {

@@ -10,7 +10,7 @@ import { Canvas } from "./canvas.ts";
 import { type ColorStack, MAIN_STACK, StackState } from "./color-stacks.ts";
 import { Destinations } from "./destinations.ts";
 import { type FileFormat, PdfFile } from "./file.ts";
-import { PdfFonts } from "./fonts.ts";
+import { DEFAULT_RESOLUTION, PdfFonts } from "./fonts.ts";
 import { DocumentObjects } from "./objects.ts";
 import { type Bookmark, writeOutline } from "./outline.ts";
 import { Painter, type PainterContext } from "./painter.ts";
@@ -86,6 +86,7 @@ export class PdfDocument implements PainterContext {
     const { width, height, attributes = "" } = page;
     const factor = page.magnification / 1000;
     const painter = new Painter(canvas, this, this.pageColors);
+    this.fonts.resolution = factor * (page.bitmapResolution || DEFAULT_RESOLUTION);
     canvas.begin(height, factor);
     painter.resumeColors();
     painter.paint(page.list);

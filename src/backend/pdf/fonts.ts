@@ -1,21 +1,26 @@
 import { Problem } from "../../diagnostics/diagnostic.ts";
 import { bundledFontPath, isBundledFont } from "../../fonts/bundled.ts";
 import { type Encoding, parseEncoding, standardEncoding } from "../../fonts/encoding.ts";
+import { europeanFont } from "../../fonts/european.ts";
 import type { Font } from "../../fonts/font.ts";
 import { glyphText } from "../../fonts/glyph-names.ts";
 import { latin1Text } from "../../fonts/latin1.ts";
 import { FontMap, type MapEntry, parseMapLine } from "../../fonts/map.ts";
 import { OpenTypeFont } from "../../fonts/opentype/font.ts";
 import type { Typeface } from "../../fonts/opentype/typeface.ts";
+import { PackedFont } from "../../fonts/pk.ts";
 import { FontTable } from "../../fonts/table.ts";
 import { Type1Program } from "../../fonts/type1.ts";
-import { VirtualFont } from "../../fonts/virtual.ts";
+import { type Composite, VirtualFont } from "../../fonts/virtual.ts";
 import type { Host } from "../../host/host.ts";
 import type { Reporter } from "../reporter.ts";
+import { BitmapFace } from "./bitmap-face.ts";
 import type { PdfFile } from "./file.ts";
 import { type Face, SizedFont } from "./font.ts";
 import { OpenTypeFace } from "./opentype-face.ts";
 import { Outlines, Type1Face, type Type1Source } from "./type1-face.ts";
+
+export const DEFAULT_RESOLUTION = 600;
 
 /** Finds out how each of the job's fonts is drawn, and writes the fonts that were. */
 export class PdfFonts {
@@ -27,8 +32,11 @@ export class PdfFonts {
   /** Whether fonts say what their glyphs copy as, and the names of those that do not in any case. */
   mapsToUnicode = true;
   readonly unmapped = new Set<string>();
-  private readonly drawn = new Map<Font, SizedFont | VirtualFont>();
-  private readonly faces = new Map<string | Typeface, Face>();
+  /** For bitmap fonts: the pixels in an inch of the page before it is magnified. */
+  resolution = DEFAULT_RESOLUTION;
+  private hasSubstituted = false;
+  private readonly drawn = new Map<Font, SizedFont | Composite>();
+  private readonly faces = new Map<string | Typeface | Font, Face>();
   private readonly outlines = new Map<string, Outlines>();
   /** The fonts that virtual fonts and labels are made of. They take no numbers from the job's. */
   readonly localFonts: FontTable;
@@ -42,10 +50,10 @@ export class PdfFonts {
     this.localFonts = new FontTable(host);
   }
 
-  get(font: Font): SizedFont | VirtualFont {
+  get(font: Font): SizedFont | Composite {
     let drawn = this.drawn.get(font);
     if (!drawn) {
-      drawn = this.virtual(font) ?? new SizedFont(this.face(font), font.size);
+      drawn = this.virtual(font) ?? this.withoutOutlines(font) ?? new SizedFont(this.face(font), font.size);
       this.drawn.set(font, drawn);
     }
     return drawn;
@@ -72,6 +80,39 @@ export class PdfFonts {
   private virtual(font: Font): VirtualFont | undefined {
     const found = font.isOpenType || isBundledFont(font.name) ? undefined : this.host.find(`${font.name}.vf`, "font");
     return found && new VirtualFont(font, this.host.read(found), (name, at) => this.localFonts.load(name, { at }));
+  }
+
+  /** For a TFM font that has no Type 1 file: its bitmaps, or else the outlines of a font of the same design. */
+  private withoutOutlines(font: Font): SizedFont | Composite | undefined {
+    const name = font.name.replace(/.*\//, "");
+    if (font.isOpenType || this.map.find(name) || this.host.find(`${font.name}.pfb`, "font")) return undefined;
+    const european = europeanFont(name);
+    const dots = Math.round((this.resolution * font.size) / font.designSize);
+    for (const near of [dots, dots + 1, dots - 1]) {
+      const found = this.host.find(`${name}.${near}pk`, "font") ?? this.host.find(`dpi${near}/${name}.pk`, "font");
+      if (!found) continue;
+      const bitmaps = new PackedFont(found.displayName, this.host.read(found));
+      const text = (code: number): string | undefined =>
+        european?.character(code)?.replace(/[ﬀ-ﬄ]/, (it) => it.normalize("NFKC"));
+      const face = new BitmapFace(this.file().reserve(), font, bitmaps, this.resolution, text);
+      this.faces.set(font, face);
+      return new SizedFont(face, font.size);
+    }
+    if (!european) return undefined;
+    if (!this.hasSubstituted) {
+      const message = `font ${name} has no outlines, so it and its kin are drawn with Latin Modern`;
+      this.report("warning", new Problem("substituted-font", message, "install cm-super, or use the package lmodern"));
+    }
+    this.hasSubstituted = true;
+    const relative = this.localFonts.load(european.relative, { at: font.size });
+    return {
+      pieces: (code) => {
+        const point = european.character(code)?.codePointAt(0);
+        const char =
+          point && (relative.char(point) ?? this.localFonts.fallbacks(relative).covering([point])?.char(point));
+        return char ? [{ type: "char", char, x: 0, y: 0 }] : [];
+      },
+    };
   }
 
   private type1Source(path: string): Type1Source {

@@ -1,7 +1,7 @@
 import { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Font, FontChar } from "../../fonts/font.ts";
 import { accentedText } from "../../fonts/glyph-names.ts";
-import type { VirtualFont } from "../../fonts/virtual.ts";
+import type { Composite } from "../../fonts/virtual.ts";
 import { type Glyph, Kind, type Node, type Rule, type Whatsit } from "../../nodes/nodes.ts";
 import { Picture } from "../../nodes/pdf.ts";
 import type { Action } from "../../nodes/whatsits.ts";
@@ -179,7 +179,7 @@ export class Painter {
     });
   }
 
-  private select(font: Font): SizedFont | VirtualFont {
+  private select(font: Font): SizedFont | Composite {
     const drawn = this.fonts.get(font);
     if (drawn instanceof SizedFont) this.usedFonts.add(drawn.face.id);
     return drawn;

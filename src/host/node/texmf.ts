@@ -19,6 +19,7 @@ const FONT_FOLDERS: Readonly<Record<string, readonly string[]>> = {
   ".vf": ["fonts/vf/"],
   ".pfb": ["fonts/type1/"],
   ".pfa": ["fonts/type1/"],
+  ".pk": ["fonts/pk/"],
   ".enc": ["fonts/enc/"],
   ".map": ["fonts/map/pdftex/", "fonts/map/dvips/", "fonts/map/"],
   ".otf": ["fonts/opentype/", "fonts/truetype/"],
@@ -38,7 +39,7 @@ export class TexTrees {
   }
 
   find(name: string): string | undefined {
-    const folders = FONT_FOLDERS[extname(name)] ?? MACRO_FOLDERS[this.order];
+    const folders = FONT_FOLDERS[extname(name).replace(/^\.\d+pk$/, ".pk")] ?? MACRO_FOLDERS[this.order];
     const top = folders[0].slice(0, folders[0].indexOf("/"));
     const found = this.listings.map((listing) => pathsIn(listing, name, top));
     for (const folder of folders) {
@@ -96,9 +97,18 @@ function installedTrees(): string[] {
   const system = (kpsewhich ? texLiveTrees(kpsewhich) : undefined) ?? debianTrees(kpsewhich);
   const home = process.env.TEXMFHOME ?? join(homedir(), process.platform === "darwin" ? "Library/texmf" : "texmf");
   const roots = system ? [...home.split(delimiter), ...system] : kpsewhich ? reportedTrees(kpsewhich) : [];
-  const existing = roots.filter((root) => statOf(root)?.isDirectory());
+  const existing = [...roots, ...(roots.length > 0 ? generatedTrees() : [])].filter((root) =>
+    statOf(root)?.isDirectory(),
+  );
   if (existing.length > 0) return existing;
   throw new Problem("no-tex-tree", "found no installed TeX tree", "install TeX Live, or name a tree with --texmf DIR");
+}
+
+/** Where TeX Live keeps the bitmaps and metrics that it has had METAFONT make for this user. */
+function generatedTrees(): string[] {
+  if (process.env.TEXMFVAR) return [process.env.TEXMFVAR];
+  const thisYear = new Date().getFullYear();
+  return Array.from({ length: 10 }, (_, age) => join(homedir(), `.texlive${thisYear - age}`, "texmf-var"));
 }
 
 function texLiveTrees(kpsewhich: string): string[] | undefined {

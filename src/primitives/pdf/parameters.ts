@@ -50,8 +50,11 @@ export const pdfParameters = family("pdftex", {
   pdfpageattr: tokens(Toks.PdfPageAttr, "Entries for the dictionary of each page."),
   pdfpagesattr: tokens(Toks.PdfPagesAttr, "Entries for the root of the page tree, which all pages inherit."),
   pdfpageresources: tokens(Toks.PdfPageResources, "Entries for the resources of each page."),
-  pdfpkmode: tokens(Toks.PdfPkMode, "Concerns bitmap fonts, which lltex does not use."),
-  pdfpkresolution: moot(0, "Concerns bitmap fonts, which lltex does not use."),
+  pdfpkmode: tokens(Toks.PdfPkMode, "Has no effect: lltex does not run METAFONT."),
+  pdfpkresolution: integer(
+    Int.PdfPkResolution,
+    "The pixels per inch at which bitmap fonts are looked for; 0 means 600.",
+  ),
   pdfdecimaldigits: moot(1, "Has no effect: positions always have three decimals."),
   pdfuniqueresname: moot(2, "Has no effect: resources are named by their object numbers."),
   pdfsuppressptexinfo: moot(3, "Has no effect: lltex writes no PTEX entries."),
@@ -65,7 +68,7 @@ export const pdfParameters = family("pdftex", {
   pdfinclusioncopyfonts: moot(11, INCLUSION),
   pdfpagebox: moot(12, INCLUSION),
   pdfforcepagebox: moot(13, INCLUSION),
-  pdfsuppresswarningpagegroup: moot(14, INCLUSION),
+  pdfsuppresswarningpagegroup: moot(0, INCLUSION),
   pdfimageapplygamma: refused(
     "Would correct the gamma of PNG images. Always 0.",
     "lltex embeds an image's pixels unchanged",

@@ -107,6 +107,7 @@ export class Pass {
           glueMayBreak = true;
           break;
         case Kind.Direction:
+          if (node.forbidsBreak) glueMayBreak = false;
           break;
         default:
           glueMayBreak = true;
