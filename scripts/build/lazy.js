@@ -1,4 +1,5 @@
 // esbuild plugins that keep rarely used code out of start-up.
+import { readFileSync } from "node:fs";
 import { basename, dirname, relative, resolve } from "node:path";
 
 /**
@@ -8,6 +9,8 @@ import { basename, dirname, relative, resolve } from "node:path";
  */
 const LAZY_PACKAGES = /^(fontkit|linebreak|png-js|chalk|commander|bidi-js)$/;
 const LAZY_BUILTINS = /^(node:)?(child_process|crypto|module|os|tty|v8|worker_threads)$/;
+/** Of our own files, these get a bundle each, with its own copy of whatever they import. */
+const LAZY_SOURCES = /\/formats\/metapost\/metapost\.ts$/;
 
 /** The bundles whose start-up counts enough to put off even Node's own modules. */
 const START_UP = ["load", "main", "commander"];
@@ -23,16 +26,22 @@ export function lazyModules(bundle, request) {
         path: resolve(resolveDir, "binaryTrie.browser.js"),
       }));
       build.onResolve({ filter: /./ }, ({ path, kind, namespace, importer }) => {
-        if (namespace === "lazy") return { path, external: true };
+        if (namespace.startsWith("lazy")) return { path, external: true };
         if (kind === "dynamic-import") return dynamicImport(path, importer, request);
         // There must be one Problem class, for instanceof to work across bundles.
         if (bundle !== "main" && path.endsWith("/diagnostic.ts")) return { path: "problem", namespace: "shared" };
+        if (bundle === "main" && LAZY_SOURCES.test(path))
+          return { path: resolve(dirname(importer), path), namespace: "lazy-source" };
         const lazy = LAZY_PACKAGES.test(path) ? path !== bundle : LAZY_BUILTINS.test(path) && START_UP.includes(bundle);
         return lazy ? { path, namespace: "lazy" } : undefined;
       });
       build.onLoad({ filter: /./, namespace: "shared" }, () => ({
         contents: 'export const { Problem } = require("lltex:main");',
       }));
+      build.onLoad({ filter: /./, namespace: "lazy-source" }, ({ path }) => {
+        const functions = readFileSync(path, "utf8").match(/(?<=^export function )\w+/gm);
+        return { contents: standIn(ownBundle(path, request), functions) };
+      });
       build.onLoad({ filter: /./, namespace: "lazy" }, async ({ path }) => {
         const isPackage = LAZY_PACKAGES.test(path);
         const exported = await import(path);
@@ -40,7 +49,8 @@ export function lazyModules(bundle, request) {
           const names = Object.keys(exported).join(", ");
           request(path, { stdin: { contents: `export { ${names} } from "${path}";`, resolveDir: process.cwd() } });
         }
-        return { contents: standIn(isPackage ? `lltex:${path}` : path, exported) };
+        const functions = Object.keys(exported).filter((name) => typeof exported[name] === "function");
+        return { contents: standIn(isPackage ? `lltex:${path}` : path, functions) };
       });
     },
   };
@@ -49,15 +59,17 @@ export function lazyModules(bundle, request) {
 /** One of our files becomes a bundle of its own. A package is left to Node, and so must be a dependency. */
 function dynamicImport(path, importer, request) {
   if (!path.startsWith(".")) return { path, external: true };
-  const file = resolve(dirname(importer), path);
+  return { path: ownBundle(resolve(dirname(importer), path), request), external: true };
+}
+
+function ownBundle(file, request) {
   const name = relative("src", dirname(file)).replaceAll(/[\\/]/g, "-") + "-" + basename(file, ".ts");
   request(name, { entryPoints: [file] });
-  return { path: `lltex:${name}`, external: true };
+  return `lltex:${name}`;
 }
 
 /** A module whose functions pass their calls on to those of `id`. */
-function standIn(id, exported) {
-  const functions = Object.keys(exported).filter((name) => typeof exported[name] === "function");
+function standIn(id, functions) {
   const definitions = functions.map(
     (name) => `export ${name === "default" ? "default function" : `function ${name}`}(...args) {
       const target = real().${name};

@@ -20,7 +20,8 @@ import { scanSize, spellSize } from "./box-spec.ts";
 import { appendInterlineGlue } from "./boxes.ts";
 import { closeGroupBefore, enterGroup, leaveGroup } from "./grouping.ts";
 import { endAlignedDisplay } from "./math.ts";
-import { discardMathList, leaveMathFirst } from "./math-lists.ts";
+import { leaveMathFirst } from "./math-errors.ts";
+import { discardMathList } from "./math-lists.ts";
 import { accept, horizontalTolerance, verticalTolerance } from "./misfits.ts";
 import { Mode } from "./nest.ts";
 import { endParagraph, resetParagraph } from "./paragraphs.ts";
@@ -30,6 +31,10 @@ import { reordered } from "./unicode.ts";
 /** The innermost alignment that is being read. */
 class Open {
   alignment: Alignment | null = null;
+  /** Whether the last one was cut short by an error, so that the rest of its rows will seem misplaced. */
+  isBroken = false;
+  /** Right braces that were supplied at the end of a cell, and may still come in a later one. */
+  suppliedBraces = 0;
 }
 
 /** `\halign`, or with `vertical` `\valign`, in a mode that suits it. */
@@ -39,7 +44,7 @@ export function beginAlignment(tex: Tex, vertical: boolean): void {
   const outer = nest.current;
   const { braces } = input;
   input.braces = PREAMBLE_BRACES;
-  if (nest.isMath && (outer.nodes.length > 0 || outer.fraction !== null)) {
+  if (outer.mode === Mode.DisplayMath && (outer.nodes.length > 0 || outer.fraction !== null)) {
     tex.report.error("misplaced-alignment", "an alignment in a display must be all of that display", {
       hints: ["to make the alignment part of a formula, put it in a \\vcenter, as \\eqalign and \\matrix do"],
     });
@@ -76,6 +81,7 @@ export function misplacedSeparator(tex: Tex): void {
   const token = tex.expander.current;
   const name = scan.quote(token);
   if (Math.abs(input.braces) > 2) {
+    if (tex.part(Open).isBroken) return;
     const isTab = separatorOf(tex, token) === Separator.Tab;
     report.error("misplaced-tab", `${name} belongs in an alignment`, {
       hints: isTab ? ["write \\& to print one"] : [],
@@ -89,6 +95,7 @@ export function misplacedSeparator(tex: Tex): void {
       related: [["the group that it would close begins here", state.groups.current.source]],
       hints: ["a group cannot reach from one cell into the next"],
     });
+    tex.part(Open).suppliedBraces++;
     input.back(token);
     input.push([Tok.RightBrace]);
   }
@@ -100,10 +107,13 @@ export function misplacedOmit({ report, scan }: Tex): void {
 }
 
 /** The action of `\noalign`, likewise. */
-export function misplacedNoAlign({ report, scan }: Tex): void {
+export function misplacedNoAlign({ report, scan, input }: Tex): void {
   report.error("misplaced-noalign", `${scan.asker()} must come right after a \\cr`, {
     hints: ["end the row with \\cr first; not even \\relax may come between"],
   });
+  const next = scan.nonBlank();
+  input.back(next);
+  if (next < Tok.EndGroup) scan.text();
 }
 
 class Alignment {
@@ -132,7 +142,10 @@ class Alignment {
   }
 
   begin(): void {
-    this.tex.part(Open).alignment = this;
+    const open = this.tex.part(Open);
+    open.alignment = this;
+    open.isBroken = false;
+    open.suppliedBraces = 0;
     this.enterCellGroup();
     this.afterRow();
   }
@@ -180,17 +193,36 @@ class Alignment {
     return false;
   }
 
-  private readonly missingCr = (): void => {
-    const { input, expander, report } = this.tex;
-    report.error("missing-cr", "the alignment ends in the middle of a row", {
-      hints: ["end the last row with \\cr, or look for a } too many in this cell"],
-    });
-    input.back(expander.current);
+  /** A `}` at a cell's outer level is one too many if the row goes on after it; otherwise a `\cr` is missing. */
+  private readonly braceInRow = (): void => {
+    const { tex } = this;
+    const { input, expander, report, place } = tex;
+    const open = tex.part(Open);
+    const brace = expander.current;
+    const { braces } = input;
+    input.braces = Braces.OutsideCell;
+    const next = input.textLevel === null ? Tok.None : input.next();
+    if (next !== Tok.None) input.back(next);
+    input.braces = braces;
+    if (open.suppliedBraces > 0 || separatorOf(tex, next) !== Separator.None) {
+      if (open.suppliedBraces > 0) open.suppliedBraces--;
+      else report.error("extra-brace", "this } closes no group of its cell", { place });
+      if (brace < Tok.BraceLimit) input.braces++;
+      return;
+    }
+    if (next !== Tok.None) {
+      report.error("missing-cr", "the alignment ends in the middle of a row", {
+        place,
+        hints: ["end the last row with \\cr, or look for a } too many in this cell"],
+      });
+    }
+    open.isBroken = true;
+    input.back(brace);
     input.back(Frozen.Cr);
   };
 
   private enterCellGroup(): void {
-    enterGroup(this.tex, GroupKind.Align, this.missingCr);
+    this.tex.state.groups.enter(GroupKind.Align, this.source, this.braceInRow);
   }
 
   /** Expands up to the first token of a cell or row, to see whether it is `\omit` or `\noalign`. */
@@ -297,13 +329,12 @@ class Alignment {
     leaveGroup(tex);
     leaveGroup(tex);
     const { nodes, prevDepth, spaceFactor } = nest.pop();
-    const rows = this.setRows(nodes, nest.isMath ? state.dimen(Dimen.DisplayIndent) : 0);
+    const isInMath = nest.isMath;
+    const rows = this.setRows(nodes, isInMath ? state.dimen(Dimen.DisplayIndent) : 0);
     tex.part(Open).alignment = this.outer;
     tex.input.braces = this.outerBraces;
-    if (nest.isMath) {
-      endAlignedDisplay(tex, rows, prevDepth);
-      return;
-    }
+    if (nest.mode === Mode.DisplayMath) endAlignedDisplay(tex, rows, prevDepth);
+    if (isInMath) return;
     if (this.vertical) nest.current.spaceFactor = spaceFactor;
     else nest.current.prevDepth = prevDepth;
     nest.appendAll(rows);

@@ -8,7 +8,7 @@ import { formatScaled, type Scaled } from "../units/scaled.ts";
 import { BoxSpec, spellSize } from "./box-spec.ts";
 import { enterDirection } from "./directions.ts";
 import { enterGroup, leaveGroup } from "./grouping.ts";
-import { appendBoxToFormula } from "./math.ts";
+import { appendBoxToFormula } from "./math-atoms.ts";
 import { accept, horizontalTolerance, verticalTolerance } from "./misfits.ts";
 import { Depth, Mode } from "./nest.ts";
 import { endParagraph, resetParagraph } from "./paragraphs.ts";

@@ -15,7 +15,8 @@ import { Int } from "../state/parameters.ts";
 import { codeOf, Tok, type Token } from "../syntax/tokens.ts";
 import { unicodeClass } from "../typeset/unicode/math-classes.ts";
 import { leaveGroup } from "./grouping.ts";
-import { closeMathList, needsMath, openMathList } from "./math-lists.ts";
+import { MathRecovery, needsMath } from "./math-errors.ts";
+import { closeMathList, openMathList } from "./math-lists.ts";
 import type { Tex } from "./tex.ts";
 import { characterCode } from "./text.ts";
 
@@ -199,10 +200,17 @@ export function scanDelimiter(tex: Tex): Delimiter {
   if (char >= Tok.Letter && char < Tok.Name) code = state.delimiterCodes.get(codeOf(char));
   else if (state.commandOf(token).command.action === delimiterSymbol) code = scanDelimiterCode(tex);
   if (code >= 0) return code & 0xffffff;
-  const isBrace = char < Tok.BraceLimit;
+  const recovery = tex.part(MathRecovery);
+  if (token >= Tok.EndGroup && token < Tok.BraceLimit && recovery.droppedBraces > 0) {
+    recovery.droppedBraces--;
+    return 0;
+  }
   report.error("missing-delimiter", `${scan.asker()} needs a delimiter, not ${scan.quote(token)}`, {
-    hints: [isBrace ? "for a brace, write \\{ or \\}" : "give one such as ( [ | \\{ or \\langle, or . for none"],
+    hints: [
+      char < Tok.BraceLimit ? "for a brace, write \\{ or \\}" : "give one such as ( [ | \\{ or \\langle, or . for none",
+    ],
   });
-  input.back(token);
+  if (token < Tok.EndGroup) recovery.droppedBraces++;
+  else input.back(token);
   return 0;
 }

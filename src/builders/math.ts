@@ -16,6 +16,7 @@ import { assignmentsThenToken } from "./assignments.ts";
 import { stackBox } from "./boxes.ts";
 import { asFormula } from "./directions.ts";
 import { closeGroupBefore, leaveGroup } from "./grouping.ts";
+import { MathRecovery } from "./math-errors.ts";
 import { closeMathList, inEquationNumber, openMathList } from "./math-lists.ts";
 import { FamilyFonts, setFormula } from "./math-setting.ts";
 import { accept, horizontalTolerance } from "./misfits.ts";
@@ -23,8 +24,6 @@ import { needsHorizontal, wrongMode } from "./modes.ts";
 import { Mode, type OpenList } from "./nest.ts";
 import { breakLines, openParagraphList, paragraphShape } from "./paragraphs.ts";
 import type { Tex } from "./tex.ts";
-
-export { appendBoxToFormula } from "./math-atoms.ts";
 
 /** A `$`, in any mode. */
 export function mathShift(tex: Tex, token: Token): void {
@@ -53,6 +52,7 @@ function isMathShift({ state }: Tex, token: Token): boolean {
 function openFormula(tex: Tex, place: Position, every: Toks): OpenList {
   const { state, input } = tex;
   const list = openMathList(tex, GroupKind.MathShift, null, place);
+  if (tex.report.errors > 0) tex.part(MathRecovery).noteFormula(place);
   state.integers.set(Int.Fam, -1, false);
   input.pushParameter(every);
   return list;

@@ -11,7 +11,7 @@ import { Box, Whatsit } from "../nodes/nodes.ts";
 import { Role } from "../state/meaning.ts";
 import { Dimen } from "../state/parameters.ts";
 import { Lexer } from "../syntax/lexer.ts";
-import { codeOf, Frozen, Tok, type Token, textTokens } from "../syntax/tokens.ts";
+import { codeOf, Frozen, Tok, type Token } from "../syntax/tokens.ts";
 import { beginHBox } from "./boxes.ts";
 import { lineOf } from "./show.ts";
 import { Ending, type Tex } from "./tex.ts";
@@ -29,12 +29,12 @@ export class Figures {
   constructor(private readonly tex: Tex) {}
 
   /** Reads the code and gives its picture; after an error, an empty box. */
-  draw(): Box {
+  draw(namedColor: (name: string) => Color): Box {
     const { tex } = this;
     const { place } = tex;
     const { attributes } = tex.state;
     const code = this.scanCode();
-    const result = this.interpreter(code, this.document());
+    const result = this.interpreter(code, this.document(namedColor));
     const box = new Box(false, "shapes" in result ? [new Whatsit({ type: "drawing", shapes: result.shapes })] : []);
     box.attributes = attributes;
     box.source = place;
@@ -47,7 +47,7 @@ export class Figures {
     return box;
   }
 
-  private document(): Document {
+  private document(namedColor: (name: string) => Color): Document {
     const { state, transcript, input } = this.tex;
     return {
       paperWidth: state.dimen(Dimen.PageWidth),
@@ -55,7 +55,7 @@ export class Figures {
       color: state.attributes.color,
       typeset: (text) => this.typeset(text),
       expand: (text) => this.expand(text),
-      namedColor: (name) => this.namedColor(this.expand(name)),
+      namedColor: (name) => namedColor(this.expand(name)),
       print: (line) => transcript.line(this.expand(line)),
       tick: () => input.tick(50),
     };
@@ -99,13 +99,6 @@ export class Figures {
     });
   }
 
-  /** The macro of this name, if the format has one. */
-  private hook(name: string): Token[] {
-    const { state } = this.tex;
-    const token = state.names.named(name);
-    return state.meaningOf(token).role === Role.Undefined ? [] : [token];
-  }
-
   private tokenize(text: string): Token[] {
     const { names, catcodes } = this.tex.state;
     const lexer = new Lexer({ names, catcodes, endLineChar: -1, readsBytes: false }, text, -1);
@@ -126,7 +119,9 @@ export class Figures {
     const { tex } = this;
     let label = new Box(false, []);
     const argument = [Tok.LeftBrace, ...this.tokenize(text), Tok.RightBrace];
-    tex.input.push([Tok.LeftBrace, ...this.hook("metapostlabel"), ...argument, Tok.RightBrace]);
+    const hook = tex.state.names.named("metapostlabel");
+    const macro = tex.state.meaningOf(hook).role === Role.Undefined ? [] : [hook];
+    tex.input.push([Tok.LeftBrace, ...macro, ...argument, Tok.RightBrace]);
     const take = (box: Box | null): void => {
       label = box ?? label;
       tex.ending = Ending.Errand;
@@ -142,15 +137,6 @@ export class Figures {
   private expand(text: string): string {
     const { scan, print } = this.tex;
     return text === this.reveal(text) ? text : print.list(expandTokens(scan, this.tokenize(text)));
-  }
-
-  private namedColor(name: string): Color | null {
-    const { scan, print } = this.tex;
-    const hook = this.hook("metapostcolor");
-    if (hook.length === 0) return null;
-    const text = print.list(expandTokens(scan, [...hook, Tok.LeftBrace, ...textTokens(name), Tok.RightBrace])).trim();
-    const parts = text.split(/\s+/).map(Number);
-    return text !== "" && [1, 3, 4].includes(parts.length) && parts.every(Number.isFinite) ? parts : null;
   }
 
   private report(code: string, { problem, offset }: Failure, figure: Position): void {

@@ -1,7 +1,7 @@
 /** Getting into the mode that a command needs. Each function says whether the current command can go ahead now. */
 import { Frozen } from "../syntax/tokens.ts";
 import { closeGroupBefore } from "./grouping.ts";
-import { leaveMathFirst } from "./math-lists.ts";
+import { leaveMathFirst } from "./math-errors.ts";
 import { Mode, modeName } from "./nest.ts";
 import { beginParagraph } from "./paragraphs.ts";
 import type { Tex } from "./tex.ts";

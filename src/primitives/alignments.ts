@@ -8,8 +8,9 @@ import {
 } from "../builders/alignment.ts";
 import { Separator } from "../builders/alignment-preamble.ts";
 import { needsDisplay } from "../builders/math.ts";
-import { leaveMathFirst } from "../builders/math-lists.ts";
+import { leaveMathFirst } from "../builders/math-errors.ts";
 import { needsHorizontal, needsVertical } from "../builders/modes.ts";
+import { Mode } from "../builders/nest.ts";
 import type { Tex } from "../builders/tex.ts";
 import { makeCommand, Role } from "../state/meaning.ts";
 import { command, type Declaration, declare, doc, family } from "./declare.ts";
@@ -29,7 +30,9 @@ export const alignments = family("tex", {
     doc`[to <dimen> | spread <dimen>] {<preamble> \cr <rows>} :: A table. The preamble has a template for each column, with # for the cell's text. :: \halign{#\hfil\quad&\hfil#\cr tea&3\cr biscuits&12\cr}`,
     (tex) => {
       const hint = "inside a formula, put the alignment in a \\vcenter";
-      if (tex.nest.isMath ? needsDisplay(tex, hint) : needsVertical(tex)) beginAlignment(tex, false);
+      // In a formula it is an error, but is still read as an alignment.
+      const inFormula = tex.nest.mode === Mode.Math;
+      if ((tex.nest.isMath ? needsDisplay(tex, hint) : needsVertical(tex)) || inFormula) beginAlignment(tex, false);
     },
   ),
   valign: command(

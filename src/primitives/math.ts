@@ -12,10 +12,10 @@ import {
   scanMathCode,
 } from "../builders/math-atoms.ts";
 import { beginChoice, beginFraction, fence } from "../builders/math-constructions.ts";
-import { needsMath } from "../builders/math-lists.ts";
+import { needsMath } from "../builders/math-errors.ts";
 import type { Tex } from "../builders/tex.ts";
 import { AtomClass, type Decoration, Limits, MathGlue, Style, StyleChange } from "../nodes/noads.ts";
-import { type Box, Glue, Kern, KernOrigin } from "../nodes/nodes.ts";
+import { type Box, Glue, Kern, KernOrigin, type Node } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
 import { ZERO_GLUE } from "../units/glue.ts";
 import type { Scaled } from "../units/scaled.ts";
@@ -58,6 +58,13 @@ function fraction(doc: string, delimited: boolean, thickness: (tex: Tex) => Scal
 const ruled = (): null => null;
 const unruled = (): Scaled => 0;
 const given = ({ scan }: Tex): Scaled => scan.dimension();
+
+/** The node is read in any mode, so that its size is not taken for a command. */
+function appendInMath(tex: Tex, read: (tex: Tex) => Node): void {
+  const fits = needsMath(tex);
+  const node = read(tex);
+  if (fits) tex.nest.append(node);
+}
 
 function vcenter(tex: Tex): void {
   // Outside a formula the box is still read, so that its contents are in the mode they expect.
@@ -153,17 +160,12 @@ export const math = [
       doc`<delimiter> :: Closes what \left opened; . is no delimiter. :: $$\left\{a\atop b\right.$$`,
       (tex) => fence(tex, "right"),
     ),
-    mskip: inMath(
-      doc`<mu glue> :: Glue in math units, 18 to the em. :: $a\mskip 6mu plus 2mu b$`,
-      ({ scan, nest, state }) => {
-        const spec = scan.muGlue();
-        nest.append(new Glue(spec, MathGlue.Mu, state.attributes));
-      },
+    mskip: command(doc`<mu glue> :: Glue in math units, 18 to the em. :: $a\mskip 6mu plus 2mu b$`, (tex) =>
+      appendInMath(tex, ({ scan, state }) => new Glue(scan.muGlue(), MathGlue.Mu, state.attributes)),
     ),
-    mkern: inMath(doc`<mu dimen> :: A fixed space in math units. :: $a\mkern 6mu b$`, ({ scan, nest, state }) => {
-      const width = scan.muDimension();
-      nest.append(new Kern(width, KernOrigin.Mu, state.attributes));
-    }),
+    mkern: command(doc`<mu dimen> :: A fixed space in math units. :: $a\mkern 6mu b$`, (tex) =>
+      appendInMath(tex, ({ scan, state }) => new Kern(scan.muDimension(), KernOrigin.Mu, state.attributes)),
+    ),
     nonscript: inMath(
       doc` :: Cancels the glue or kern after it in script styles. :: $a\nonscript\;b^{a\nonscript\;b}$`,
       ({ nest, state }) => nest.append(new Glue(ZERO_GLUE, MathGlue.NonScript, state.attributes)),

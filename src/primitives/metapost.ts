@@ -1,10 +1,11 @@
 /** Figures. */
 import { Figures } from "../builders/metapost.ts";
+import { resolveColor } from "./color.ts";
 import { boxMaker, doc, family } from "./declare.ts";
 
 export const metapost = family("lltex", {
   metapost: boxMaker(
     doc`{<code>} :: A box with the picture that MetaPost code draws. :: \metapost{draw fullcircle scaled 1cm; label("$x$", origin);}`,
-    (tex, use) => use.take(tex.part(Figures).draw()),
+    (tex, use) => use.take(tex.part(Figures).draw((name) => resolveColor(tex, name))),
   ),
 });

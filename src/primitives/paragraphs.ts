@@ -1,7 +1,7 @@
 /** Beginning, shaping and ending paragraphs. */
 import { appendBox } from "../builders/boxes.ts";
 import { closeGroupBefore } from "../builders/grouping.ts";
-import { leaveMathFirst } from "../builders/math-lists.ts";
+import { leaveMathFirst } from "../builders/math-errors.ts";
 import { wrongMode } from "../builders/modes.ts";
 import { Mode } from "../builders/nest.ts";
 import { beginParagraph, endParagraph, indentBox, resetParagraph } from "../builders/paragraphs.ts";

@@ -16,8 +16,8 @@ describe("\\metapost", () => {
       tex`\def\dot{\metapost{fill fullcircle scaled 36;}}\setbox0\metapost{draw textext("\dot\dot");}\out{\the\wd0}`,
       "72.26999pt",
     ],
-    "passes labels and colour names to the format's macros": [
-      tex`\def\metapostlabel#1{\vrule width#1pt}\def\metapostcolor#1{\csname#1\endcsname}\def\sky{0 .5 1}\def\n{sky}
+    "uses the document's label macro and colours": [
+      tex`\def\metapostlabel#1{\vrule width#1pt}\definecolor[sky][g=.5,b=1]\def\n{sky}
           \setbox0\metapost{show resolvedcolor("\n"), bbwidth textext(decimal 7)/pt, "\n"="sky";}`,
       ">> (0,0.5,1)\n>> 7\n>> true",
     ],
@@ -30,6 +30,7 @@ describe("\\metapost", () => {
       "metapost",
       "2:13",
     ],
+    "places an unknown colour": [tex`\metapost{draw up withcolor "mauve";}`, "undefined-color", "1:29"],
     "refuses a picture beyond \\maxdimen": [tex`\metapost{draw origin--(4000*4000,0);}`, "metapost"],
     "reports an open brace": [tex`\metapost{draw up;`, "runaway-text", "1:1"],
   });

@@ -17,7 +17,8 @@ export interface Document {
   typeset(text: string): Box;
   /** The characters that the TeX commands in a string expand to. */
   expand(text: string): string;
-  namedColor(name: string): Color | null;
+  /** Throws a `Problem` if there is no such colour. */
+  namedColor(name: string): Color;
   print(line: string): void;
   /** Called in every round of a loop, so that an endless one can be stopped. */
   tick(): void;
@@ -119,7 +120,6 @@ export class Figure {
 
   namedColour(name: string): Colour {
     const parts = this.document.namedColor(name);
-    if (parts === null) throw problem(`the colour "${name}" is not defined`);
     return new Colour(parts.length === 1 ? [parts[0], parts[0], parts[0]] : parts);
   }
 

@@ -1,4 +1,4 @@
-/** The way into the MetaPost interpreter. */
+/** The way into the MetaPost interpreter. The build loads this module on first use, so it exports only functions. */
 import { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Shape } from "../../nodes/drawing.ts";
 import { Fixed, round, type Scaled } from "../../units/scaled.ts";
@@ -38,7 +38,7 @@ export function createInterpreter(): (code: string, document: Document) => Drawi
       });
       return finish(figure);
     } catch (error) {
-      if (!(error instanceof Problem) || error.code !== "metapost") throw error;
+      if (!(error instanceof Problem) || error.code === "limit" || error.code === "timeout") throw error;
       return { problem: error, offset: statements.input.culprit.offset };
     }
   };
