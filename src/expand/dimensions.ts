@@ -61,7 +61,9 @@ function unsignedDimension(scan: Scanner, first: Token, mu: boolean, infinite: O
   }
   const { quantity } = scan.state.commandOf(first).command;
   if (quantity >= Quantity.Dimension && quantity <= Quantity.MuGlue) return internalLength(scan, first, mu);
-  return timesUnit(scan, unsignedInteger(scan, first), mu, infinite);
+  if (!scan.wasHeld(first)) return timesUnit(scan, unsignedInteger(scan, first), mu, infinite);
+  scan.input.back(first);
+  return scanDimension(scan, mu, infinite);
 }
 
 function timesUnit(scan: Scanner, factor: number, mu: boolean, infinite: OrderOut | null): number {

@@ -104,7 +104,8 @@ export class Expressions {
     const { scan } = this;
     const token = scan.nonBlank();
     if (token === Operator.Open) return this.sum(quantity, true);
-    if (quantity === Quantity.Integer && token !== Tok.Minus && token !== Tok.Plus) return unsignedInteger(scan, token);
+    const isUnsigned = token !== Tok.Minus && token !== Tok.Plus && !scan.wasHeld(token);
+    if (quantity === Quantity.Integer && isUnsigned) return unsignedInteger(scan, token);
     scan.input.back(token);
     return quantity === Quantity.Integer ? scanInteger(scan) : scan.dimension();
   }

@@ -1,5 +1,5 @@
 import type { Font } from "../fonts/font.ts";
-import { type Meaning, Quantity, Role, type Value } from "../state/meaning.ts";
+import { HELD, type Meaning, Quantity, Role, type Value } from "../state/meaning.ts";
 import type { State } from "../state/state.ts";
 import { Cat, categoryOf, codeOf, Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import type { GlueSpec } from "../units/glue.ts";
@@ -44,6 +44,14 @@ export class Scanner {
     return categoryOf(this.state.characterOf(token)) === Cat.Space;
   }
 
+  /**
+   * Whether `\noexpand` kept this token from expanding. TeX often reads a token, puts it back and reads it again, and
+   * then it does expand; where the scanners here read only once, they must ask.
+   */
+  wasHeld(token: Token): boolean {
+    return token >= Tok.Name && this.state.commandOf(token) === HELD;
+  }
+
   optionalSpace(): void {
     const token = this.expander.next();
     if (!this.isSpace(token)) this.input.back(token);
@@ -65,6 +73,10 @@ export class Scanner {
   /** Reads the first of `words` that comes next, and gives it. */
   oneOf<Word extends string>(words: readonly Word[]): Word | null {
     let first = this.nonBlank();
+    if (this.wasHeld(first)) {
+      this.input.back(first);
+      first = this.nonBlank();
+    }
     for (const word of words) {
       if (!spells(first, word.charCodeAt(0))) continue;
       if (this.restOfKeyword(word, first)) return word;

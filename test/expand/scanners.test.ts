@@ -47,6 +47,11 @@ describe("expressions", () =>
     "precedence and parentheses": [tex`\the\numexpr 2+3*(4-1)\relax`, "11"],
     "division rounds halves away from zero": [tex`\the\numexpr7/2\relax,\the\numexpr-7/2\relax`, "4,-4"],
     "a product before a division may be wide": [tex`\the\numexpr420363347*1315640306/1926151565\relax`, "287125360"],
+    "an operand expands in spite of noexpand": [
+      tex`\def\a{2}`,
+      tex`\the\numexpr1+\noexpand\a\relax,\the\dimexpr\noexpand\a pt\relax`,
+      "3,2.0pt",
+    ],
     "one relax is swallowed": [tex`\the\numexpr1 \relax\relax`, tex`1\relax `],
     dimensions: [tex`\the\dimexpr(1in-2pt)*2/3\relax`, "46.84666pt"],
     "glue, part by part": [
