@@ -1,9 +1,9 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
 import type { Source } from "../diagnostics/sources.ts";
+import { RIGHT_TO_LEFT } from "../fonts/scripts.ts";
 import type { FileKind, FoundFile } from "../host/host.ts";
 import { decodeSource } from "../syntax/decode.ts";
 import { Lexer } from "../syntax/lexer.ts";
-import { RIGHT_TO_LEFT } from "../typeset/unicode/scripts.ts";
 import { adoptLatin1 } from "./latin1.ts";
 import { hideOptionalMacros } from "./optional.ts";
 import type { Tex } from "./tex.ts";

@@ -19,18 +19,22 @@ const MATH_CODES = {
   "¶": 0x027b,
 };
 
+const MATH_LETTER = 0x7100;
+
 /** Codes that the format or the document has set are left alone. */
 export function adoptLatin1(state: State): void {
   const change = (table: CodeTable, code: number, initial: number, value: number): void => {
     if (table.get(code) === initial) table.set(code, value, true);
   };
-  for (let code = 0xc0; code <= 0xff; code++) {
-    if (code === 0xd7 || code === 0xf7) continue;
-    const isCapital = code < 0xdf;
+  for (let code = 128; code < 256; code++) {
+    const char = String.fromCharCode(code);
+    if (!/\p{L}/u.test(char)) continue;
+    const [lower, upper] = [char.toLowerCase(), char.toUpperCase()];
     change(state.catcodes, code, Cat.Other, Cat.Letter);
-    change(state.lowercase, code, 0, isCapital ? code + 32 : code);
-    change(state.uppercase, code, 0, code === 0xff ? 0x178 : code > 0xdf ? code - 32 : code);
-    if (isCapital) change(state.spaceFactors, code, 1000, 999);
+    change(state.lowercase, code, 0, lower.charCodeAt(0));
+    change(state.uppercase, code, 0, upper.length === 1 ? upper.charCodeAt(0) : code);
+    if (lower !== char) change(state.spaceFactors, code, 1000, 999);
+    if (!(char in MATH_CODES)) change(state.mathCodes, code, initialMathCode(code), MATH_LETTER + code);
   }
   // Closing quotation marks let the space after a sentence through, as ' and ) do.
   for (const char of "»›’”") change(state.spaceFactors, char.charCodeAt(0), 1000, 0);

@@ -3,7 +3,7 @@ import type { Position } from "../diagnostics/sources.ts";
 import { type Box, Kind, type NodeList } from "../nodes/nodes.ts";
 import { Dimen, Int } from "../state/parameters.ts";
 import type { Misfit, Packed, Tolerance } from "../typeset/pack.ts";
-import { formatScaled } from "../units/scaled.ts";
+import { Fixed, formatScaled } from "../units/scaled.ts";
 import { showBox } from "./show.ts";
 import type { Tex } from "./tex.ts";
 
@@ -33,8 +33,10 @@ function warn(tex: Tex, box: Box, { kind, badness, excess }: Misfit, isLine: boo
   const amount =
     kind === "overfull" ? `${formatScaled(excess)}pt too ${box.vertical ? "high" : "wide"}` : `badness ${badness}`;
   const where = isLine ? " in a paragraph" : tex.output.pages.outputActive ? " in the output routine" : "";
-  const text = box.vertical ? "" : plainText(box.list).trim();
-  const shown = text.length > 100 ? `${text.slice(0, 48)} ... ${text.slice(-48)}` : text;
+  // So wide a line is what \showhyphens makes.
+  const showsHyphens = box.width === Fixed.MaxDimension;
+  const text = box.vertical ? "" : plainText(box.list, showsHyphens).trim();
+  const shown = text.length > 100 && !showsHyphens ? `${text.slice(0, 48)} ... ${text.slice(-48)}` : text;
   const hints = shown === "" ? [] : [`it holds: ${shown}`];
   if (isLine && kind === "overfull") hints.push("allow a break with \\-, or looser lines with \\emergencystretch=2em");
   const place = (isLine && lastWord(box.list)) || box.source;
@@ -52,13 +54,14 @@ function lastWord(list: NodeList): Position {
   return source;
 }
 
-function plainText(list: NodeList): string {
+function plainText(list: NodeList, showsHyphens = false): string {
   let text = "";
   for (const node of list) {
     if (node.kind === Kind.Glyph) {
       for (const code of node.ligature?.codes ?? [node.char.code]) text += code < 32 ? "?" : String.fromCodePoint(code);
-    } else if (node.kind === Kind.Discretionary) text += plainText(node.noBreak);
-    else if (node.kind === Kind.Glue && !text.endsWith(" ")) text += " ";
+    } else if (node.kind === Kind.Discretionary) {
+      text += plainText(showsHyphens ? [...node.preBreak, ...node.postBreak] : node.noBreak);
+    } else if (node.kind === Kind.Glue && !text.endsWith(" ")) text += " ";
     else if (node.kind === Kind.Box && node.list.length > 0) text += "[]";
   }
   return text;

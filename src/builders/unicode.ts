@@ -1,10 +1,10 @@
 /** Text in OpenType fonts, and characters that come from a fallback. */
 import { type Font, type FontChar, FontDimen } from "../fonts/font.ts";
 import { isMonospaced } from "../fonts/opentype/font.ts";
+import { isSeparator } from "../fonts/scripts.ts";
 import { Cost, type Direction, Discretionary, Glue, Glyph, type Node, Penalty } from "../nodes/nodes.ts";
 import { Run } from "../typeset/shape.ts";
 import { isBidirectional, Reorderer } from "../typeset/unicode/bidi.ts";
-import { isSeparator } from "../typeset/unicode/scripts.ts";
 import { accented, fromTexSlot } from "../typeset/unicode/spelling.ts";
 import { GlueSpec } from "../units/glue.ts";
 import { round } from "../units/scaled.ts";

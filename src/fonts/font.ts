@@ -24,6 +24,8 @@ export class FontChar {
   /** How far it is drawn to the right of its place, and above it, as a mark is. */
   xOffset: Scaled = 0;
   yOffset: Scaled = 0;
+  /** Whether it is a letter or mark of a script that runs right to left. */
+  rightToLeft = false;
 
   constructor(
     readonly font: Font,

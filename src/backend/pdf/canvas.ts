@@ -198,7 +198,8 @@ export class Canvas {
     this.lineY = this.originY;
   }
 
-  private endString(): void {
+  /** The next glyph begins a string of its own. */
+  endString(): void {
     if (this.mode !== Mode.String) return;
     this.content.text(")]TJ");
     this.mode = Mode.Text;

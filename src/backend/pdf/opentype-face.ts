@@ -26,10 +26,11 @@ export class OpenTypeFace implements Face {
   use(char: FontChar): number {
     const own = char as OpenTypeChar;
     if (own.embedding !== this) {
-      const key = `${own.glyph} ${own.text}`;
+      const [glyph, text, extraWidth] = own.use;
+      const key = `${glyph} ${extraWidth} ${text}`;
       if (!this.codes.has(key)) {
         this.codes.set(key, this.used.push(own));
-        this.advances.push(this.thousandths(this.typeface.metrics(own.glyph).advance));
+        this.advances.push(this.thousandths(this.typeface.metrics(glyph).advance + extraWidth));
       }
       own.embedding = this;
       own.embeddedCode = this.codes.get(key) as number;

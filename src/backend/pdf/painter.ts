@@ -78,8 +78,12 @@ export class Painter {
             sized = drawn instanceof SizedFont ? drawn : null;
           }
           canvas.setColor(attributes.color);
-          if (sized !== null) canvas.glyph(sized, char, x, y);
-          else this.char(char, x, y, 0);
+          if (sized === null) this.char(char, x, y, 0);
+          else if (!char.rightToLeft || index <= letter) canvas.glyph(sized, char, x, y);
+          else {
+            index = this.rightToLeftWord(list, index, sized);
+            at = index * Field.Count;
+          }
           if (index === letter) canvas.endActualText();
           break;
         }
@@ -107,6 +111,32 @@ export class Painter {
     }
     if (this.saves > 0) this.complain("error", "unbalanced-save", "a \\pdfsave has no \\pdfrestore on its page");
     for (; this.saves > 0; this.saves--) canvas.literal("page", "Q", 0, 0);
+  }
+
+  /**
+   * Readers expect the glyphs of a string to go from left to right, and turn them round for copying; the words may
+   * keep the order of the text. Gives the index of the word's last glyph.
+   */
+  private rightToLeftWord({ numbers, nodes, length }: DisplayList, first: number, font: SizedFont): number {
+    const { char, attributes } = nodes[first] as Glyph;
+    const x = (index: number): Scaled => numbers[index * Field.Count + Field.X];
+    const y = (index: number): Scaled => numbers[index * Field.Count + Field.Y];
+    let last = first;
+    for (; last + 1 < length && numbers[(last + 1) * Field.Count] === Item.Glyph; last++) {
+      const next = nodes[last + 1] as Glyph;
+      const isAlike = next.char.rightToLeft && next.char.font === char.font && next.attributes === attributes;
+      if (!isAlike || x(last + 1) + next.char.width !== x(last) || y(last + 1) !== y(last)) break;
+    }
+    // Marks make some readers cut a word up, and the parts must then come in the order of the text.
+    const word = (nodes.slice(first, last + 1) as Glyph[]).map((glyph, i) => [glyph.char, first + i] as const);
+    const hasMarks = word.some(([{ width }]) => width === 0);
+    this.canvas.endString();
+    for (const [shown, index] of hasMarks ? word : word.reverse()) {
+      this.canvas.glyph(font, shown, x(index), y(index));
+      if (hasMarks) this.canvas.endString();
+    }
+    this.canvas.endString();
+    return last;
   }
 
   private rule(rule: Rule, x: Scaled, y: Scaled, width: Scaled, height: Scaled): void {

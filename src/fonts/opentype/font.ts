@@ -1,5 +1,6 @@
 import { Fixed, round, type Scaled } from "../../units/scaled.ts";
 import { Font, FontChar } from "../font.ts";
+import { isRightToLeft } from "../scripts.ts";
 import type { FontRequest } from "./request.ts";
 import type { Typeface } from "./typeface.ts";
 
@@ -32,6 +33,7 @@ export class OpenTypeChar extends FontChar {
       positive(-bottom - yOffset),
       positive(overhang),
     );
+    this.rightToLeft = isRightToLeft(this.code) && /[\p{L}\p{M}]/u.test(text);
     this.glyph = glyph;
     this.text = text;
     this.xOffset = font.scaled(xOffset);

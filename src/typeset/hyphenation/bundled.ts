@@ -81,18 +81,18 @@ export function loadBundledLanguage(host: Host, name: string, language: Language
   for (const word of words("hyphenation")) addException(language, word);
   language.saveCodes(letters(/\\patterns[^}]*['’]/.test(body)));
   const stated = (use: string): RegExpExecArray | null =>
-    new RegExp(`${use}:\\D*left: (\\d)[^]*?right: (\\d)`).exec(header);
+    new RegExp(`${use}:\\D*left: +(\\d)[^]*?right: +(\\d)`).exec(header);
   const [, left, right] = stated("typesetting") ?? stated("generation") ?? [];
   return { left: Number(left), right: Number(right) };
 }
 
-/** The comment that describes the file, and its text with any file that it shares with another language. */
+/** The file from where it states its minima, and its TeX with that of any file that it shares with another language. */
 function readPatternFile(host: Host, name: string): [header: string, body: string] {
   const bytes = host.resource(`fonts/hyphenation/${name}`);
   if (!bytes) throw new Problem("missing-file", `${name} is missing from lltex's own files`);
   const text = new TextDecoder().decode(bytes);
   const body = text.replace(/%.*/g, "").replace(/\\input (\S+)/, (_, shared) => readPatternFile(host, shared)[1]);
-  return [text.slice(0, text.indexOf("\n\\")), body];
+  return [text.slice(text.indexOf("% hyphenmins:")), body];
 }
 
 function addPattern(language: Language, pattern: string): void {

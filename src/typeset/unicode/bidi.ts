@@ -2,9 +2,9 @@
 import bidiFactory from "bidi-js";
 import type { FontChar } from "../../fonts/font.ts";
 import { isMonospaced, OpenTypeFont } from "../../fonts/opentype/font.ts";
+import { isRightToLeft, Script, scriptOf } from "../../fonts/scripts.ts";
 import type { FontTable } from "../../fonts/table.ts";
 import { Direction, DirectionChange, Glyph, KernOrigin, Kind, type Node, type NodeList } from "../../nodes/nodes.ts";
-import { isRightToLeft, Script, scriptOf } from "./scripts.ts";
 
 /** Characters of each kind, to stand for nodes. */
 const LEFT_TO_RIGHT = "a";

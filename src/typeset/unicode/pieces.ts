@@ -2,10 +2,11 @@
 import type { Fallbacks } from "../../fonts/fallback.ts";
 import type { Font, FontChar } from "../../fonts/font.ts";
 import { OpenTypeFont } from "../../fonts/opentype/font.ts";
+import type { Placed } from "../../fonts/opentype/typeface.ts";
+import { isControl, isMark, isSeparator, SCRIPT_TAGS, Script, scriptOf } from "../../fonts/scripts.ts";
 import { Kind, type Ligature, type Node } from "../../nodes/nodes.ts";
 import type { Scaled } from "../../units/scaled.ts";
 import { appendRun, Run } from "../shape.ts";
-import { isControl, isMark, isSeparator, SCRIPT_TAGS, Script, scriptOf } from "./scripts.ts";
 import { type Spelling, spell } from "./spelling.ts";
 
 /** A glyph with the kern after it. */
@@ -112,6 +113,10 @@ function appendOpenType(
     at += placed.codes.length;
     // Where a kern would be on the wrong side, or undo the width of a mark, it is made part of the glyph.
     const absorbs = rightToLeft || (!isSimple && kern === -font.typeface.metrics(glyph).advance);
+    if (rightToLeft && placed.codes.length > 1 && font.char(32)) {
+      for (const char of letterByLetter(font, placed)) pieces.push({ char, ligature: null, start, kern: 0 });
+      continue;
+    }
     pieces.push({
       char: font.glyph([glyph, String.fromCodePoint(...placed.codes), absorbs ? kern : 0, xOffset, yOffset]),
       ligature: originals.length === 1 ? null : { codes: originals, leftBoundary: false, rightBoundary: false },
@@ -119,6 +124,19 @@ function appendOpenType(
       kern: absorbs ? 0 : font.scaled(kern),
     });
   }
+}
+
+/**
+ * Readers of a PDF disagree on the order of the letters in a right-to-left ligature. So each letter gets a share of its
+ * width: the leftmost has all the ink, and the others are blank.
+ */
+function letterByLetter(font: OpenTypeFont, { glyph, codes, kern, xOffset, yOffset }: Placed): FontChar[] {
+  const { typeface } = font;
+  const share = (typeface.metrics(glyph).advance + kern) / codes.length;
+  return codes.map((code, i) => {
+    const shown = i === codes.length - 1 ? glyph : typeface.glyphOf(32);
+    return font.glyph([shown, String.fromCodePoint(code), share - typeface.metrics(shown).advance, xOffset, yOffset]);
+  });
 }
 
 /** A TFM font's spelling has a character for each one typed. */

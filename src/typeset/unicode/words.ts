@@ -1,11 +1,11 @@
 /** Turns runs into nodes where a TFM program cannot, and remembers how each word is shaped. */
 import type { Font } from "../../fonts/font.ts";
+import { isRightToLeft } from "../../fonts/scripts.ts";
 import type { FontTable } from "../../fonts/table.ts";
 import { Glyph, Kern, KernOrigin, type Node } from "../../nodes/nodes.ts";
 import { EMPTY_DISCRETIONARY } from "../ligatures.ts";
 import type { Run } from "../shape.ts";
 import { type Piece, shapePieces } from "./pieces.ts";
-import { isRightToLeft } from "./scripts.ts";
 
 const enum Cache {
   /** When there are this many words, all are forgotten. */
