@@ -2,7 +2,7 @@
 import { formatScaled, type Scaled } from "../units/scaled.ts";
 import { Extent, Rule } from "./nodes.ts";
 
-/** Where PDF's origin is for a literal: at the node, at the page's corner, or wherever it was left. */
+/** What is done before a literal: the text object is ended and the origin moved to the node, only the first, or neither. */
 export type LiteralMode = "origin" | "page" | "direct";
 
 export type StackOperation = "set" | "push" | "pop" | "current";

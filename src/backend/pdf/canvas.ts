@@ -120,8 +120,7 @@ export class Canvas {
     if (mode === "direct") this.endString();
     else {
       this.endText();
-      if (mode === "page") this.moveOrigin(this.cornerX, this.cornerY);
-      else this.moveOrigin(onGrid(x), onGrid(y));
+      if (mode === "origin") this.moveOrigin(onGrid(x), onGrid(y));
     }
     this.content.text(this.mode === Mode.Text ? `\n${text}\n` : `${text}\n`);
   }

@@ -35,7 +35,7 @@ function scanMatrix({ scan }: Tex): PdfAction {
 
 export const graphics = family("pdftex", {
   pdfliteral: whatsit(
-    doc`[direct | page] {<operators>} :: Puts PDF operators into the page: with the origin here, at the page's corner, or (direct) without leaving a text object. :: \leavevmode\pdfliteral{0 0 10 10 re f}`,
+    doc`[direct | page] {<operators>} :: Puts PDF operators into the page: with the origin here, or (page) where it was left, which after text is the page's corner, or (direct) without even ending a text object. :: \leavevmode\pdfliteral{0 0 10 10 re f}`,
     (tex) => ({ type: "pdfliteral", mode: scanMode(tex), text: scanSource(tex) }),
   ),
   pdfcolorstackinit: conversion(
