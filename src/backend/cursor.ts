@@ -1,4 +1,5 @@
 import { Box, Direction, GlueSign, Kind, type Leaders, type Node, type NodeList } from "../nodes/nodes.ts";
+import type { Area } from "../nodes/pdf.ts";
 import type { GlueSpec } from "../units/glue.ts";
 import { round, type Scaled } from "../units/scaled.ts";
 
@@ -17,6 +18,8 @@ interface Run {
 /** How far the walk has come in one list. The walk keeps one for each depth, and reuses them. */
 export class Cursor {
   box: Box = new Box(false, []);
+  /** What running rules take their size from. */
+  extent: Area = this.box;
   list: NodeList = this.box.list;
   index = 0;
   /** Along the list: x in a horizontal one, y in a vertical one. */

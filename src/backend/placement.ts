@@ -1,4 +1,5 @@
 import { type Box, Direction, type Placement } from "../nodes/nodes.ts";
+import type { Area } from "../nodes/pdf.ts";
 import type { Scaled } from "../units/scaled.ts";
 
 /** From a box's reference point to where its contents start, and how they are turned about that point. */
@@ -8,8 +9,8 @@ export interface Displacement {
   readonly up: Scaled;
   /** Quarter turns clockwise. */
   readonly turn: number;
-  /** How far above that point a vertical box begins. */
-  readonly top: Scaled;
+  /** The size that the contents go by: where a vertical list begins, and how far running rules reach. */
+  readonly extent: Area;
 }
 
 /** `sense` is 1 where the enclosing list runs to the right, and -1 where it runs to the left. */
@@ -33,10 +34,11 @@ export function displacement(box: Box, placement: Placement, sense: number, inCo
     // Standing on the baseline and hanging from it are upright with the first two vertical anchors.
     up += verticalAnchor(kind < 4 ? (orientation >> 4) & 15 : kind - 3, turn, box.height, placement);
   }
-  // LuaMetaTeX begins a vertical box by the height that it has after the turn, which sets it beside its room.
-  // That is kept only where the rest of the placement is LuaMetaTeX's too.
+  // LuaMetaTeX has the contents go by the size after the turn, which sets some of them beside the room. That is kept
+  // only where the rest of the placement is LuaMetaTeX's too.
   const ownRule = turn === 0 ? rightwards !== sense > 0 : inColumn || (sense < 0 && turn !== 2);
-  return { forward, up, turn, top: ownRule && kind >= 1 && kind <= 5 ? height : box.height };
+  const unturned = { width: turn & 1 ? box.height : box.width, height, depth };
+  return { forward, up, turn, extent: ownRule && kind >= 1 && kind <= 5 ? unturned : box };
 }
 
 function horizontalAnchor(anchor: number, turn: number, width: Scaled, { height, depth }: Placement): Scaled {

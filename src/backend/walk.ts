@@ -11,7 +11,7 @@ import {
   type Rule,
   type Whatsit,
 } from "../nodes/nodes.ts";
-import { Picture } from "../nodes/pdf.ts";
+import { type Area, Picture } from "../nodes/pdf.ts";
 import type { Action } from "../nodes/whatsits.ts";
 import type { Scaled } from "../units/scaled.ts";
 import { Cursor, senseOf } from "./cursor.ts";
@@ -111,7 +111,7 @@ class Walk {
           break;
         case Kind.Discretionary:
           if (node.noBreak.length === 0) continue;
-          this.push(cursor.box, cursor.insideLeaders, true).begin(
+          this.push(cursor.box, cursor.extent, cursor.insideLeaders, true).begin(
             cursor.box,
             node.noBreak,
             x,
@@ -184,10 +184,10 @@ class Walk {
     let x = referenceX;
     let y = referenceY;
     let turn = outer.turn;
-    let top = box.height;
+    let extent: Area = box;
     if (box.placement !== null) {
       const step = displacement(box, box.placement, outer.sense, outer.box.vertical);
-      top = step.top;
+      extent = step.extent;
       const startX = x + outer.sense * step.forward;
       const startY = y - step.up;
       x = turnedX(-step.turn, startX, startY);
@@ -195,16 +195,17 @@ class Walk {
       turn = (turn + step.turn) & 3;
       if (turn !== outer.turn) this.page.add(Item.Turn, null, turn, 0);
     } else if (sense !== outer.sense) x += outer.sense * box.width;
-    const cursor = this.push(box, insideLeaders, false);
-    if (box.vertical) cursor.begin(box, box.list, y - top, x, sense, turn);
+    const cursor = this.push(box, extent, insideLeaders, false);
+    if (box.vertical) cursor.begin(box, box.list, y - extent.height, x, sense, turn);
     else cursor.begin(box, box.list, x, y, sense, turn);
   }
 
-  private push(box: Box, insideLeaders: boolean, inline: boolean): Cursor {
+  private push(box: Box, extent: Area, insideLeaders: boolean, inline: boolean): Cursor {
     if (++this.depth === this.cursors.length) this.cursors.push(new Cursor());
     const cursor = this.cursors[this.depth];
     cursor.insideLeaders = insideLeaders;
     cursor.inline = inline;
+    cursor.extent = extent;
     cursor.makeup = this.makeup | box.attributes.makeup;
     return cursor;
   }
@@ -225,18 +226,18 @@ class Walk {
 
   /** Draws a rule that is `size` long in the direction of the list. */
   private rule(cursor: Cursor, rule: Rule, position: Scaled, size: Scaled): void {
-    const box = cursor.box;
+    const { box, extent } = cursor;
     let x = position;
     let bottom = position + size;
     let width = size;
     let height = size;
     if (box.vertical) {
       x = cursor.across;
-      width = rule.width === Extent.Running ? box.width : rule.width;
+      width = rule.width === Extent.Running ? extent.width : rule.width;
     } else {
-      const depth = rule.depth === Extent.Running ? box.depth : rule.depth;
+      const depth = rule.depth === Extent.Running ? extent.depth : rule.depth;
       bottom = cursor.across + depth;
-      height = depth + (rule.height === Extent.Running ? box.height : rule.height);
+      height = depth + (rule.height === Extent.Running ? extent.height : rule.height);
     }
     if ((width > 0 && height > 0) || rule instanceof Picture) {
       this.page.addSized(Item.Rule, rule, cursor.sense > 0 ? x : x - width, bottom, width, height);

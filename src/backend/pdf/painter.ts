@@ -94,11 +94,6 @@ export class Painter {
           this.whatsit((nodes[index] as Whatsit).action, x, y);
           break;
         case Item.Makeup:
-          // Aids are drawn outside text objects, which the span of an accented letter must not leave.
-          if (index < letter) {
-            canvas.endActualText();
-            letter = -1;
-          }
           this.makeup ??= this.makeupPainter();
           this.makeup.draw(nodes[index] as Node, x, y, numbers[at + Field.Width], numbers[at + Field.Height] === 1);
           break;
@@ -231,16 +226,18 @@ export class Painter {
   }
 
   /** Makes the next two glyphs copy as one letter, and gives the index of the second; -1 if they make none. */
-  private beginAccented({ nodes }: DisplayList, from: number): number {
+  private beginAccented({ nodes, numbers }: DisplayList, from: number): number {
     const glyphs: Glyph[] = [];
     let index = from;
     while (glyphs.length < 2) {
       const node = nodes[++index];
+      // A visual aid would end the text object in the middle of the span.
+      if (numbers[index * Field.Count] === Item.Makeup) return -1;
       if (node?.kind === Kind.Glyph) glyphs.push(node);
     }
     const [accent, letter] = glyphs;
     const text = accentedText(this.text(accent.char), this.text(letter.char));
-    // A change of colour would end the text object in the middle of the span.
+    // So would a change of colour.
     if (!text || accent.attributes.color !== letter.attributes.color) return -1;
     this.canvas.setColor(accent.attributes.color);
     this.canvas.beginActualText(text);
