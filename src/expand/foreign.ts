@@ -43,3 +43,7 @@ export function contextHint(name: string): string | undefined {
   const isLikely = /^(start|stop|setup|define|place)[a-z]{3,}$/.test(name);
   return isLikely ? `if \\${name} is ConTeXt's, put the text between \\starttext and \\stoptext` : undefined;
 }
+
+export function outsideContextSubset(name: string): string {
+  return `if \\${name} is ConTeXt's, it is outside the subset that lltex has; docs/context.md lists that`;
+}

@@ -4,7 +4,7 @@ import { nearestName } from "../diagnostics/suggest.ts";
 import { Role } from "../state/meaning.ts";
 import { Tok, type Token } from "../syntax/tokens.ts";
 import type { Expander } from "./expander.ts";
-import { contextHint, latexHints } from "./foreign.ts";
+import { contextHint, latexHints, outsideContextSubset } from "./foreign.ts";
 import type { Details } from "./reporter.ts";
 
 const DEFINERS = "[egx]?def|let|font|[a-z]+def|new[a-z]+";
@@ -87,7 +87,9 @@ function explain(expander: Expander, command: string): Details {
   const definition = findDefinition(expander, name);
   if (definition) return definition;
   const nearest = nearestName(name, defined);
-  if (nearest !== undefined) return { hints: [`did you mean \\${nearest}?`] };
+  const guesses = nearest === undefined ? [] : [`did you mean \\${nearest}?`];
+  if (defined.has("ctx@get")) return { hints: [...guesses, outsideContextSubset(name)] };
+  if (nearest !== undefined) return { hints: guesses };
   if (/^if./.test(name)) return { hints: [`make a switch with \\newif${command}`] };
   const context = isPlain ? contextHint(name) : undefined;
   if (context) return { hints: [context] };
