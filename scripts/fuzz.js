@@ -1,10 +1,8 @@
 // `npm run fuzz`: feeds lltex seeded bad input, and lists the cases that throw, hang or end in silence.
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import { Cases, faultOf, KINDS } from "./fuzz/cases.js";
+import { Cases, HANG, KINDS, tryCase } from "./fuzz/cases.js";
 
-/** Far beyond the cases' own timeouts. */
-const HANG_MS = 20_000;
 /** Examples take ten times as long as the rest. */
 const MIX = ["example", "tfm", "tfm", "type1", "type1", ...Array(5).fill("soup")];
 
@@ -25,16 +23,11 @@ for (let number = seed; number < seed + runs; number++) {
   const chosen = kind ?? MIX[number % MIX.length];
   const [source, options] = cases.make(chosen, number);
   if (show) console.log(source);
-  const fault = await typesetter.typeset(source, { ...options, signal: AbortSignal.timeout(HANG_MS) }).then(
-    (result) => {
-      if (result.pdf) pdfs++;
-      return faultOf(result);
-    },
-    (error) => (error.name === "TimeoutError" ? `it hangs (${number})` : `${error.stack}`.split("\n", 5).join("\n")),
-  );
+  const { fault, madePdf } = await tryCase(typesetter, [source, options]);
+  if (madePdf) pdfs++;
   if (fault === undefined) continue;
   failures++;
-  if (!seen.has(fault)) console.log(`--kind ${chosen} --seed ${number} --runs 1: ${fault}\n`);
+  if (fault === HANG || !seen.has(fault)) console.log(`--kind ${chosen} --seed ${number} --runs 1: ${fault}\n`);
   seen.add(fault);
 }
 console.log(`${runs} cases: ${pdfs} made a PDF, ${failures} failed`);

@@ -12,17 +12,29 @@ const WORKER = `const { parentPort, workerData } = require("node:worker_threads"
 require("./load.cjs").load("main").serve(parentPort, workerData);
 `;
 
-/** Keeps `import.meta.dirname` meaning the source file's folder in the package. */
-const sourceFolders = {
-  name: "source-folders",
+/** A template literal whose tag gives its raw text. */
+const RAW_TEMPLATE = /(?<![\w`\\])(?:doc|String\.raw)`((?:[^`\\]|\\.)*)`/gs;
+
+const sources = {
+  name: "sources",
   setup(plugin) {
-    plugin.onLoad({ filter: /[\\/]src[\\/](host|cli|golden)[\\/].*\.ts$/ }, async ({ path }) => {
+    plugin.onLoad({ filter: /[\\/]src[\\/].*\.ts$/ }, async ({ path }) => {
       const folder = JSON.stringify(`/${relative(".", dirname(path))}`);
-      const source = await readFile(path, "utf8");
-      return { contents: source.replaceAll("import.meta.dirname", `(packageFolder + ${folder})`), loader: "ts" };
+      const contents = (await readFile(path, "utf8"))
+        // It goes on meaning the source file's folder in the package.
+        .replaceAll("import.meta.dirname", `(packageFolder + ${folder})`)
+        .replace(RAW_TEMPLATE, asString);
+      return { contents, loader: "ts" };
     });
   },
 };
+
+/** A plain string costs nothing at start-up, and unlike raw text it can be written in ASCII. */
+function asString(template, text) {
+  if (!/(?<!\\)(?:\\\\)*\$\{/.test(text)) return JSON.stringify(text);
+  if (/[^\0-\x7f]/.test(text)) throw new Error(`a raw template with substitutions must be ASCII: ${template}`);
+  return template;
+}
 
 /** Returns the text of each file for dist/, and the paths of all that went into them. */
 export async function bundleAll() {
@@ -62,7 +74,7 @@ async function bundle(name, entry, request, inputs) {
     legalComments: "none",
     loader: { ".css": "text", ".html": "text" },
     define: { "import.meta.url": "bundleUrl" },
-    plugins: [lazyModules(name, request), sourceFolders, leanPdfkit],
+    plugins: [lazyModules(name, request), sources, leanPdfkit],
   });
   for (const input of Object.keys(metafile.inputs)) inputs.add(input);
   const body = outputFiles[0].text

@@ -3,6 +3,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 export const KINDS = ["soup", "example", "tfm", "type1"];
+export const HANG = "it hangs";
+
+/** Far beyond the cases' own timeouts. */
+const HANG_MS = 20_000;
 
 const root = join(import.meta.dirname, "..", "..");
 const words = (text) => text.trim().split(/\s+/);
@@ -170,8 +174,16 @@ function damage(random, original) {
   return bytes;
 }
 
+/** Runs a case on the typesetter's thread, so that a hang can be ended. Says what went wrong, if anything. */
+export function tryCase(typesetter, [source, options]) {
+  return typesetter.typeset(source, { ...options, signal: AbortSignal.timeout(HANG_MS) }).then(
+    (result) => ({ fault: faultOf(result), madePdf: result.pdf !== undefined }),
+    (error) => ({ fault: error.name === "TimeoutError" ? HANG : `${error.stack}`.split("\n", 5).join("\n") }),
+  );
+}
+
 /** What is wrong with a result, if anything: every case must end in a PDF or a diagnostic, in sound words. */
-export function faultOf({ pdf, format, diagnostics }) {
+function faultOf({ pdf, format, diagnostics }) {
   if (!pdf && !format && diagnostics.length === 0) return "neither a PDF nor a diagnostic";
   const garbled = diagnostics.find(({ message }) => /NaN|\[object /.test(message));
   return garbled && `a garbled message: ${garbled.message}`;

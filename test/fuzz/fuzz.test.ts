@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Cases, faultOf } from "../../scripts/fuzz/cases.js";
+import { Cases, tryCase } from "../../scripts/fuzz/cases.js";
 import { Typesetter } from "../../src/index.ts";
 import { FAMILIES } from "../../src/primitives/index.ts";
 
@@ -13,7 +13,8 @@ test.each([
 ])("bad input of the kind %s ends in a PDF or a diagnostic", async (kind, runs) => {
   const typesetter = new Typesetter();
   for (let seed = 1; seed <= runs; seed++) {
-    const fault = await typesetter.typeset(...cases.make(kind, seed)).then(faultOf, (error) => error.stack);
+    const { fault } = await tryCase(typesetter, cases.make(kind, seed));
     expect(fault, `npm run fuzz -- --kind ${kind} --seed ${seed} --runs 1 --show`).toBeUndefined();
   }
+  await typesetter.close();
 });
