@@ -9,7 +9,7 @@ import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
 import { hbox } from "../typeset/pack.ts";
 import { appendRun, appendUnshaped } from "../typeset/shape.ts";
 import { spacingAccent } from "../typeset/unicode/spelling.ts";
-import { GlueSpec, ZERO_GLUE } from "../units/glue.ts";
+import { GlueSpec, Order, ZERO_GLUE } from "../units/glue.ts";
 import { Fixed, round, scale } from "../units/scaled.ts";
 import { assignmentsThenToken } from "./assignments.ts";
 import { Mode } from "./nest.ts";
@@ -111,22 +111,31 @@ function noteLanguage(tex: Tex): void {
 }
 
 /** The glue between words, at a space factor. */
-export function appendSpace({ state, nest }: Tex, factor: number): void {
+export function appendSpace(tex: Tex, factor: number): void {
+  const { state, nest } = tex;
   const { attributes } = state;
-  const { dimens } = state.font;
   const given = state.skip(Skip.SpaceSkip);
   if (factor >= 2000 && state.skip(Skip.XSpaceSkip) !== ZERO_GLUE) {
     nest.append(new Glue(state.skip(Skip.XSpaceSkip), "xspaceskip", attributes));
   } else if (factor === 1000 && given !== ZERO_GLUE) nest.append(new Glue(given, "spaceskip", attributes));
+  else if (factor === 1000) nest.append(fontSpace(tex));
   else {
-    const normal =
-      given !== ZERO_GLUE
-        ? given
-        : new GlueSpec(dimens[FontDimen.Space], dimens[FontDimen.SpaceStretch], 0, dimens[FontDimen.SpaceShrink]);
-    nest.append(
-      new Glue(factor === 1000 ? normal : atFactor(normal, factor, dimens[FontDimen.ExtraSpace]), "", attributes),
-    );
+    const normal = given !== ZERO_GLUE ? given : fontSpace(tex).spec;
+    nest.append(new Glue(atFactor(normal, factor, state.font.dimens[FontDimen.ExtraSpace]), "", attributes));
   }
+}
+
+/** The current font's own space. Nodes never change, so one serves for as long as it is right. */
+function fontSpace({ state, nest }: Tex): Glue {
+  const { dimens } = state.font;
+  const width = dimens[FontDimen.Space];
+  const stretch = dimens[FontDimen.SpaceStretch];
+  const shrink = dimens[FontDimen.SpaceShrink];
+  const { spec, attributes } = nest.lastSpace;
+  if (spec.width !== width || spec.stretch !== stretch || spec.shrink !== shrink || attributes !== state.attributes) {
+    nest.lastSpace = new Glue(new GlueSpec(width, stretch, Order.Finite, shrink), "", state.attributes);
+  }
+  return nest.lastSpace;
 }
 
 function atFactor(

@@ -1,4 +1,4 @@
-import { Glue, Kind, type Node } from "../nodes/nodes.ts";
+import { Glue, type Node } from "../nodes/nodes.ts";
 import { GlueSpec, Order } from "../units/glue.ts";
 
 /** Glue that can shrink without bound would let anything fit, so breaking takes its shrink for finite. */
@@ -10,7 +10,7 @@ export function withFiniteShrink(spec: GlueSpec): GlueSpec {
 /** Replaces the node at `index` if it is glue with infinite shrink, and says whether it was. */
 export function limitShrink(list: Node[], index: number): boolean {
   const node = list[index];
-  if (node.kind !== Kind.Glue) return false;
+  if (!(node instanceof Glue)) return false;
   const spec = withFiniteShrink(node.spec);
   if (spec === node.spec) return false;
   list[index] = new Glue(spec, node.origin, node.attributes, node.leaders);

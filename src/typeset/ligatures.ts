@@ -1,6 +1,6 @@
 /** Runs the ligature and kern program of a font. */
 import { Problem } from "../diagnostics/diagnostic.ts";
-import { Boundary, type Font } from "../fonts/font.ts";
+import { Boundary, type Font, type PairRule } from "../fonts/font.ts";
 import type { Attributes } from "../nodes/attributes.ts";
 import { Discretionary, Glyph, Kern, KernOrigin, type Node } from "../nodes/nodes.ts";
 
@@ -49,6 +49,7 @@ export class ClusterShaper {
     const { font, codes } = this;
     let left = codes[start];
     let next = start + 1;
+    if (!made?.ligature && this.shapeAlone(list, start, next < end ? codes[next] : after)) return next;
     let following = after;
     this.originals = made?.ligature ? [...made.ligature.codes] : left === Boundary.Char ? [] : [left];
     this.source = this.sources[left === Boundary.Char ? next : start];
@@ -63,8 +64,7 @@ export class ClusterShaper {
       if (steps > Guard.Steps) throw loops(font);
       const atEnd = inserted.length === 0 && next >= end;
       const right = inserted.length > 0 ? inserted[inserted.length - 1] : atEnd ? following : codes[next];
-      const absent = right === Neighbour.None || (right >= 0 && font.char(right) === undefined);
-      const rule = absent ? undefined : font.pair(left, right);
+      const rule = this.ruleFor(left, right);
       this.consulted(left, next, rule !== undefined);
       /** Whether the cursor's character is final, and whether the one on its right merges into it. */
       let finished = true;
@@ -95,9 +95,7 @@ export class ClusterShaper {
 
       if (finished) {
         this.emit(list, left, inserted.length === 0);
-        if (rule !== undefined && rule.ligature < 0 && (rule.kern !== 0 || this.typing)) {
-          list.push(new Kern(rule.kern, KernOrigin.Font, this.attributes));
-        }
+        this.emitKern(list, rule);
         if (inserted.length === 0) return next;
         left = inserted[inserted.length - 1];
         this.isLigature = true;
@@ -110,6 +108,29 @@ export class ClusterShaper {
         steps = 0;
       }
     }
+  }
+
+  /** Appends a character that makes no ligature with the next, or returns false. Nearly all clusters are such. */
+  private shapeAlone(list: Node[], at: number, right: number): boolean {
+    const code = this.codes[at];
+    const rule = this.ruleFor(code, right);
+    if ((rule !== undefined && rule.ligature >= 0) || this.typing) return false;
+    this.consulted(code, at + 1, rule !== undefined);
+    const char = code === Boundary.Char ? undefined : this.font.char(code);
+    if (char !== undefined) list.push(new Glyph(char, this.attributes, this.sources[at], null));
+    this.emitKern(list, rule);
+    return true;
+  }
+
+  /** A font may use the code of a character that it lacks to mean the boundary; typed, that code matches nothing. */
+  private ruleFor(left: number, right: number): PairRule | undefined {
+    const rule = right === Neighbour.None ? undefined : this.font.pair(left, right);
+    return rule === undefined || right < 0 || this.font.char(right) !== undefined ? rule : undefined;
+  }
+
+  private emitKern(list: Node[], rule: PairRule | undefined): void {
+    if (rule === undefined || rule.ligature >= 0 || (rule.kern === 0 && !this.typing)) return;
+    list.push(new Kern(rule.kern, KernOrigin.Font, this.attributes));
   }
 
   /** Told of each look at the program: `left` is at the cursor and the text is read up to `next`. */

@@ -1,6 +1,6 @@
 /** Finds the words of a paragraph that TeX tries to hyphenate, and puts discretionaries into them. */
 import { Boundary, type Font, NullFont } from "../../fonts/font.ts";
-import { type Glyph, KernOrigin, Kind, type Node, type NodeList } from "../../nodes/nodes.ts";
+import { Glue, Glyph, Kern, KernOrigin, Kind, type Node, type NodeList } from "../../nodes/nodes.ts";
 import { Neighbour } from "../ligatures.ts";
 import type { Shaper } from "../shape.ts";
 import { divideWord } from "./divide.ts";
@@ -38,18 +38,24 @@ export class Hyphenator {
   /** `start` holds at the start of the paragraph, and `capitals` is whether `\uchyph` is positive. */
   hyphenate(list: NodeList, start: LanguageChoice, capitals: boolean): NodeList {
     this.choose(start);
+    this.word.paragraph = list;
     const result: Node[] = [];
     let copied = 0;
     let inMath = false;
     for (let i = 0; i < list.length; i++) {
       const node = list[i];
-      if (node.kind === Kind.MathEdge) inMath = node.opens;
-      else if (node.kind === Kind.Whatsit && node.action.type === "language") this.choose(node.action);
-      if (node.kind !== Kind.Glue || inMath) continue;
+      if (node instanceof Glyph) continue;
+      if (!(node instanceof Glue)) {
+        if (node.kind === Kind.MathEdge) inMath = node.opens;
+        else if (node.kind === Kind.Whatsit && node.action.type === "language") this.choose(node.action);
+        continue;
+      }
+      if (inMath) continue;
 
       const first = this.findWord(list, i + 1, capitals);
       if (first < 0) continue;
       const end = this.gather(list, first);
+      i = end - 1;
       if (!this.mayBreak(list, end)) continue;
       const shaper = this.shaperFor(this.fallback ?? this.word.font);
       const before = shaper !== null ? null : this.leftContext(list[first - 1], list[first]);
@@ -59,7 +65,6 @@ export class Hyphenator {
       if (shaper === null) this.word.respell(result, before);
       else divideWord(result, list.slice(first, end), this.word.breaks, shaper);
       copied = end;
-      i = end - 1;
     }
     if (copied === 0) return list;
     while (copied < list.length) result.push(list[copied++]);
@@ -80,7 +85,7 @@ export class Hyphenator {
   private findWord(list: NodeList, from: number, capitals: boolean): number {
     for (let i = from; i < list.length; i++) {
       const node = list[i];
-      if (node.kind === Kind.Glyph) {
+      if (node instanceof Glyph) {
         const code = node.ligature === null ? node.char.code : node.ligature.codes.at(0);
         const letter = code === undefined ? 0 : this.letter(code);
         if (letter === 0) continue;
@@ -96,38 +101,48 @@ export class Hyphenator {
 
   /** Takes the letters from `first` on into `word` and returns the index of the first node that is no part of it. */
   private gather(list: NodeList, first: number): number {
-    const word = this.word;
-    word.length = 0;
+    const { word } = this;
+    const { font } = word;
+    let length = 0;
+    let after: number = Neighbour.None;
+    let i = first;
     this.fallback = null;
-    for (let i = first; i < list.length; i++) {
+    for (; i < list.length; i++) {
       const node = list[i];
-      if (node.kind === Kind.Kern && node.origin === KernOrigin.Font) word.after = Boundary.Char;
-      else if (node.kind !== Kind.Glyph || node.char.font.primary !== word.font) return i;
-      else if (node.ligature === null) {
-        word.after = node.char.code;
-        if (!this.take(node.char.code, node)) return i;
-        word.after = Neighbour.None;
-      } else {
-        const { codes, rightBoundary } = node.ligature;
-        const length = word.length;
-        if (codes.length > 0) word.after = codes[0];
-        if (!codes.every((code) => this.take(code, node))) {
-          word.length = length;
-          return i;
-        }
-        word.after = rightBoundary ? Boundary.Char : Neighbour.None;
+      if (!(node instanceof Glyph)) {
+        if (!(node instanceof Kern) || node.origin !== KernOrigin.Font) break;
+        after = Boundary.Char;
+        continue;
       }
+      const { char, ligature, source } = node;
+      if (char.font !== font && char.font.primary !== font) break;
+      if (ligature === null) {
+        after = char.code;
+        if (!this.take(length + 1, char.code, source, i)) break;
+        length++;
+        after = Neighbour.None;
+      } else {
+        const { codes } = ligature;
+        if (codes.length > 0) after = codes[0];
+        let taken = 0;
+        while (taken < codes.length && this.take(length + taken + 1, codes[taken], source, i)) taken++;
+        if (taken < codes.length) break;
+        length += taken;
+        after = ligature.rightBoundary ? Boundary.Char : Neighbour.None;
+      }
+      if (char.font !== font) this.fallback = char.font;
     }
-    return list.length;
+    word.length = length;
+    word.after = after;
+    return i;
   }
 
-  private take(code: number, glyph: Glyph): boolean {
-    const word = this.word;
+  /** Makes `code` the word's character number `at`, if it is a letter and there is room. */
+  private take(at: number, code: number, source: number, position: number): boolean {
     const letter = this.letter(code);
-    if (letter === 0 || word.length === Word.MaxLetters) return false;
-    this.letters[++word.length] = letter;
-    if (glyph.char.font !== word.font) this.fallback = glyph.char.font;
-    word.put(word.length, code, glyph.source, glyph.attributes);
+    if (letter === 0 || at > Word.MaxLetters) return false;
+    this.letters[at] = letter;
+    this.word.put(at, code, source, position);
     return true;
   }
 
@@ -146,8 +161,8 @@ export class Hyphenator {
 
   /** What the word's first letter may form a ligature or kern with. */
   private leftContext(previous: Node, first: Node): Glyph | Boundary | null {
-    if (previous.kind !== Kind.Glyph) {
-      return first.kind === Kind.Glyph && first.ligature?.leftBoundary ? Boundary.Char : null;
+    if (!(previous instanceof Glyph)) {
+      return (first as Glyph).ligature?.leftBoundary ? Boundary.Char : null;
     }
     return previous.char.font !== this.word.font || this.isBareBoundary(previous) ? Boundary.Char : previous;
   }
@@ -168,8 +183,9 @@ function hasHyphen(font: Font): boolean {
 function endsFreely(list: NodeList, from: number): boolean {
   for (let i = from; i < list.length; i++) {
     const node = list[i];
+    if (node instanceof Glue) return true;
+    if (node instanceof Glyph) continue;
     switch (node.kind) {
-      case Kind.Glyph:
       case Kind.Direction:
         break;
       case Kind.Kern:

@@ -1,4 +1,5 @@
 /** Liang's patterns and the exceptions of each language. */
+import { Matcher } from "./matcher.ts";
 import { Trie } from "./trie.ts";
 
 export const enum Word {
@@ -8,15 +9,8 @@ export const enum Word {
   Edge = 0,
 }
 
-/** The cache is direct-mapped. An entry is the word's length, a bit for each break, and the letters. */
-const enum Cache {
-  Entries = 4096,
-  Stride = 20,
-  MaxLetters = Stride - 2,
-}
-
 export class Language {
-  private cache: Int32Array | null = null;
+  private matcher: Matcher | null = null;
 
   constructor(
     /** A value lists `16 * position + digit` for each digit that is not 0. */
@@ -36,13 +30,12 @@ export class Language {
       if (digits[i] > 0 && !outsideWord) value.push(16 * i + digits[i]);
     }
     this.patterns.set(letters, value);
-    this.cache = null;
+    this.matcher = null;
   }
 
   /** `breaks` says how many letters come before each hyphen. */
   addException(letters: readonly number[], breaks: readonly number[]): void {
     this.exceptions.set(letters, breaks);
-    this.cache = null;
   }
 
   /** Fixes the letters of this language, whatever happens to `\lccode` later. */
@@ -64,52 +57,19 @@ export class Language {
    * for `i` from 0 to `length`, to 1 if a hyphen may follow letter `i`, else to 0.
    */
   findBreaks(letters: Int32Array, length: number, breaks: Uint8Array): void {
-    if (length > Cache.MaxLetters) {
-      this.lookUp(letters, length, breaks);
+    for (let i = 0; i <= length; i++) breaks[i] = 0;
+    const { exceptions } = this;
+    const data = exceptions.packed();
+    let node = 0;
+    for (let i = 1; i <= length && node >= 0; i++) node = exceptions.child(node, letters[i]);
+    const at = node < 0 ? 0 : exceptions.valueAt(node);
+    if (at !== 0) {
+      for (let i = 1; i <= data[at]; i++) breaks[data[at + i]] = 1;
       return;
     }
-    this.cache ??= new Int32Array(Cache.Entries * Cache.Stride);
-    const cache = this.cache;
-    let hash = 0;
-    for (let i = 1; i <= length; i++) hash = Math.imul(hash + letters[i], 0x9e3779b1);
-    const entry = ((hash >>> 20) & (Cache.Entries - 1)) * Cache.Stride;
-    let known = cache[entry] === length;
-    for (let i = 1; known && i <= length; i++) known = cache[entry + 1 + i] === letters[i];
-    if (known) {
-      for (let i = 0; i <= length; i++) breaks[i] = (cache[entry + 1] >> i) & 1;
-      return;
-    }
-    this.lookUp(letters, length, breaks);
-    cache[entry] = length;
-    cache[entry + 1] = breaks[0];
-    for (let i = 1; i <= length; i++) {
-      cache[entry + 1] |= breaks[i] << i;
-      cache[entry + 1 + i] = letters[i];
-    }
-  }
-
-  private lookUp(letters: Int32Array, length: number, breaks: Uint8Array): void {
-    breaks.fill(0, 0, length + 2);
-    const exception = this.exceptions.get(letters.subarray(1, length + 1));
-    if (exception !== undefined) {
-      for (const position of exception) breaks[position] = 1;
-      return;
-    }
-    const patterns = this.patterns;
-    const data = patterns.packed();
     letters[0] = letters[length + 1] = Word.Edge;
-    for (let start = 0; start <= length; start++) {
-      for (let i = start, node = 0; i <= length + 1; i++) {
-        node = patterns.child(node, letters[i]);
-        if (node < 0) break;
-        const at = patterns.valueAt(node);
-        for (let count = at === 0 ? 0 : data[at]; count > 0; count--) {
-          const position = start - 1 + (data[at + count] >> 4);
-          breaks[position] = Math.max(breaks[position], data[at + count] & 15);
-        }
-      }
-    }
-    for (let i = 0; i <= length; i++) breaks[i] &= 1;
+    this.matcher ??= new Matcher(this.patterns);
+    this.matcher.findBreaks(letters, length + 1, breaks);
   }
 
   tables(): Int32Array[] {

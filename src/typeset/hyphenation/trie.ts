@@ -24,13 +24,9 @@ export class Trie {
     this.added.set(String.fromCodePoint(...word), value);
   }
 
-  get(word: readonly number[] | Int32Array): Iterable<number> | undefined {
-    const recent = this.added.size > 0 ? this.added.get(String.fromCodePoint(...word)) : undefined;
-    if (recent !== undefined) return recent;
-    let node = 0;
-    for (let i = 0; i < word.length && node >= 0; i++) node = this.child(node, word[i]);
-    const at = node < 0 ? 0 : this.valueAt(node);
-    return at === 0 ? undefined : this.data.subarray(at + 1, at + 1 + this.data[at]);
+  /** The letter of every node but the root. */
+  letters(): Int32Array {
+    return this.packed().subarray(2, 1 + this.size);
   }
 
   /** The array with all entries in it. Call this before `child` and `valueAt`, which see nothing else. */

@@ -44,17 +44,17 @@ export function buildLines(
         else if (!isDiscardable(node)) break;
       }
     }
-    const nodes: Node[] = leftSkip === null ? [] : [leftSkip];
-    runs.reopen(nodes);
-    for (const node of carried) nodes.push(node);
-    for (; next < end; next++) {
-      const node = list[next];
-      if (node.kind !== Kind.Direction || runs.pass(node)) nodes.push(node);
-    }
-    const at = list.at(next++);
-    carried = at === undefined ? [] : endLine(nodes, at);
-    runs.close(nodes);
-    nodes.push(rightSkip);
+    const head: Node[] = leftSkip === null ? [] : [leftSkip];
+    runs.reopen(head);
+    const text = runs.passAll(list.slice(next, end));
+    const tail: Node[] = [];
+    const at = list.at(end);
+    const fromLastLine = carried;
+    carried = at === undefined ? [] : endLine(tail, at);
+    runs.close(tail);
+    tail.push(rightSkip);
+    const nodes = head.concat(fromLastLine, text, tail);
+    next = end + 1;
 
     const number = lines.length + 1;
     const { indent, width } = shape.line(parameters.prevGraf + number);
@@ -104,6 +104,15 @@ export class DirectionRuns {
     if (!change.opens) return this.open.pop() !== undefined;
     this.open.push(change.direction);
     return true;
+  }
+
+  /** Gives the nodes without the ends of runs that were not open. */
+  passAll(nodes: NodeList): NodeList {
+    for (let i = 0; i < nodes.length; i++) {
+      if (nodes[i] instanceof DirectionChange)
+        return nodes.filter((node) => node.kind !== Kind.Direction || this.pass(node));
+    }
+    return nodes;
   }
 
   close(nodes: Node[]): void {

@@ -1,5 +1,5 @@
 /** Breaks a paragraph into lines. */
-import { Cost, Glue, Kind, type Node, type NodeList, Penalty } from "../../nodes/nodes.ts";
+import { Cost, DirectionChange, Glue, Glyph, Kind, type Node, type NodeList, Penalty } from "../../nodes/nodes.ts";
 import { GlueSpec } from "../../units/glue.ts";
 import { Badness, type Scaled } from "../../units/scaled.ts";
 import { limitShrink, withFiniteShrink } from "../finite.ts";
@@ -64,8 +64,9 @@ function finish(list: Node[], parFillSkip: GlueSpec): boolean {
   let infiniteShrink = false;
   for (let i = 0; i < list.length; i++) {
     const node = list[i];
-    if (node.kind === Kind.Direction) runs.pass(node);
-    else if (node.kind === Kind.Glue && limitShrink(list, i)) infiniteShrink = true;
+    if (node instanceof Glyph) continue;
+    if (node instanceof Glue) infiniteShrink = limitShrink(list, i) || infiniteShrink;
+    else if (node instanceof DirectionChange) runs.pass(node);
   }
   runs.close(list);
   list.push(new Penalty(Cost.Forbid), new Glue(parFillSkip, "parfillskip"));

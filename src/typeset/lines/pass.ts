@@ -1,8 +1,8 @@
 /** One pass of the Knuth–Plass algorithm: the cheapest sequence of lines no worse than a threshold. */
-import { Cost, type Discretionary, KernOrigin, Kind, type NodeList } from "../../nodes/nodes.ts";
+import { Cost, Discretionary, Glue, Glyph, Kern, KernOrigin, Kind, type NodeList } from "../../nodes/nodes.ts";
 import { Order } from "../../units/glue.ts";
 import { Badness, badness, Fixed, roundedRatio, type Scaled } from "../../units/scaled.ts";
-import { Breakpoint, Fitness, isDiscardable, Sums } from "./breakpoint.ts";
+import { Breakpoint, Fitness, Sums } from "./breakpoint.ts";
 import type { ParagraphParameters, Shape } from "./parameters.ts";
 import { PassTrace } from "./trace.ts";
 
@@ -41,6 +41,8 @@ export class Pass {
   private fewestDemerits: number = Demerits.Awful;
   /** Breakpoints after this line compete with each other whatever their line numbers. */
   private readonly easyLine: number;
+  /** A ratio of stretching that is surely beyond the threshold. */
+  private readonly mostStretch: number;
   private readonly trace: PassTrace | null;
 
   // What `rate` says of a line besides its badness.
@@ -55,6 +57,9 @@ export class Pass {
     private readonly settings: PassSettings,
   ) {
     this.easyLine = parameters.looseness === 0 ? shape.lastSpecialLine : Fixed.MaxInteger;
+    const { threshold } = settings;
+    this.mostStretch =
+      threshold < Badness.Infinite ? Math.cbrt(Math.max(threshold + 1, 0) / 100) + 0.02 : Number.POSITIVE_INFINITY;
     this.trace = parameters.trace && new PassTrace(list, parameters.trace);
     const start = this.lineStart(-1);
     this.head = new Breakpoint(-1, null, 0, Fitness.Decent, false, 0, start);
@@ -72,45 +77,32 @@ export class Pass {
     let width = 0;
     for (let i = 0; i < list.length; i++) {
       const node = list[i];
-      if (node.kind === Kind.Glyph) {
+      if (node instanceof Glyph) {
         width = (width + node.char.width) | 0;
         glueMayBreak = true;
         continue;
       }
       sums.width = width;
-      switch (node.kind) {
-        case Kind.Glue:
-          if (glueMayBreak && !inMath) this.tryBreak(i, 0, false);
-          sums.addGlue(node.spec, 1);
-          width = sums.width;
-          glueMayBreak = false;
-          break;
-        case Kind.Kern:
-        case Kind.MathEdge:
-          if (node.kind === Kind.MathEdge) inMath = node.opens;
-          glueMayBreak = !isDiscardable(node);
-          if (!glueMayBreak && !inMath && this.glueFollows(i)) this.tryBreak(i, 0, false);
-          width = (width + node.width) | 0;
-          break;
-        case Kind.Penalty:
-          this.tryBreak(i, node.penalty, false);
-          glueMayBreak = false;
-          break;
-        case Kind.Discretionary:
-          this.tryDiscretionary(i, node);
-          width = (width + widthOf(node.noBreak)) | 0;
-          glueMayBreak = true;
-          break;
-        case Kind.Box:
-        case Kind.Rule:
-          width = (width + node.width) | 0;
-          glueMayBreak = true;
-          break;
-        case Kind.Direction:
-          if (node.forbidsBreak) glueMayBreak = false;
-          break;
-        default:
-          glueMayBreak = true;
+      if (node instanceof Glue) {
+        if (glueMayBreak && !inMath) this.tryBreak(i, 0, false);
+        sums.addGlue(node.spec, 1);
+        width = sums.width;
+        glueMayBreak = false;
+      } else if (node instanceof Discretionary) {
+        this.tryDiscretionary(i, node);
+        width = (width + widthOf(node.noBreak)) | 0;
+        glueMayBreak = true;
+      } else if (node instanceof Kern || node.kind === Kind.MathEdge) {
+        if (!(node instanceof Kern)) inMath = node.opens;
+        glueMayBreak = node instanceof Kern && node.origin !== KernOrigin.Explicit;
+        if (!glueMayBreak && !inMath && this.glueFollows(i)) this.tryBreak(i, 0, false);
+        width = (width + node.width) | 0;
+      } else if (node.kind === Kind.Penalty) {
+        this.tryBreak(i, node.penalty, false);
+        glueMayBreak = false;
+      } else if (node.kind !== Kind.Direction) {
+        if (node.kind === Kind.Box || node.kind === Kind.Rule) width = (width + node.width) | 0;
+        glueMayBreak = true;
       }
       if (head.next === null) return null;
     }
@@ -151,6 +143,10 @@ export class Pass {
         line = from.line > easyLine ? ANY_LINE : from.line;
         lineWidth = this.shape.line(from.line).width;
       }
+      if (!forced && this.isFarTooLoose(from.start, lineWidth)) {
+        previous = from;
+        continue;
+      }
       const bad = this.rate(from, lineWidth, position);
       const spent = forced || bad > Badness.Infinite;
       if (spent && final && previous === head && from.next === null && this.fewestDemerits === Demerits.Awful) {
@@ -165,6 +161,14 @@ export class Pass {
       else previous = from;
     }
     if (this.fewestDemerits < Demerits.Awful) this.activate(previous, position, hyphenated);
+  }
+
+  /** A quick test that settles most lines. It is true only of some that `rate` would find beyond the threshold. */
+  private isFarTooLoose(start: Sums, lineWidth: Scaled): boolean {
+    const sums = this.sums;
+    const shortfall = (lineWidth - sums.width + start.width) | 0;
+    const limit = Math.max((sums.stretch - start.stretch) | 0, 0) * this.mostStretch;
+    return shortfall > limit && sums.fil === start.fil && sums.fill === start.fill && sums.filll === start.filll;
   }
 
   /** The badness of a line from `from` to here; more than infinite if it is overfull. */
@@ -321,7 +325,7 @@ function widthOf(list: NodeList): Scaled {
   let width = 0;
   for (let i = 0; i < list.length; i++) {
     const node = list[i];
-    if (node.kind === Kind.Glyph) width += node.char.width;
+    if (node instanceof Glyph) width += node.char.width;
     else if (node.kind === Kind.Kern || node.kind === Kind.Box || node.kind === Kind.Rule) width += node.width;
   }
   return width | 0;
