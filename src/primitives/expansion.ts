@@ -121,13 +121,13 @@ export const expansion = [
       ({ scan, input }) => input.push(scan.expandedText()),
     ),
     pdfprimitive: expandable(
-      doc`<name> :: The same as \primitive. :: \def\number{}\pdfprimitive\number7`,
+      doc`<name> :: The same as \primitive. :: {\def\number{}\pdfprimitive\number7}`,
       usePrimitive,
     ),
   }),
   ...family("luatex", {
     primitive: expandable(
-      doc`<name> :: Uses the primitive of this name, whatever the name means now. :: \def\number{}\primitive\number7`,
+      doc`<name> :: Uses the primitive of this name, whatever the name means now. :: {\def\number{}\primitive\number7}`,
       usePrimitive,
     ),
     begincsname: expandable(
