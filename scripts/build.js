@@ -1,6 +1,6 @@
 // Makes dist/: the bundles, the format snapshots and V8's code caches.
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { bundleAll } from "./build/bundles.js";
@@ -27,6 +27,8 @@ copyFileSync(join(dejaVu, "LICENSE"), "dist/fonts/LICENSE-DejaVu.txt");
 for (const name of readdirSync(join(dejaVu, "ttf"))) {
   if (!/Condensed|Light|Math/.test(name)) copyFileSync(join(dejaVu, "ttf", name), join("dist/fonts", name));
 }
+
+cpSync("src/trace/viewer", "dist/viewer", { recursive: true });
 
 mkdirSync("dist/formats");
 const main = createRequire(import.meta.url)("../dist/load.cjs").load("main");

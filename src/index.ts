@@ -26,3 +26,4 @@ export type { Area, CompareOptions, Comparison, Finding } from "./golden/types.t
 export { comparePdfs } from "./library/compare.ts";
 export type { Content, CustomHost, DiskHost, Document, TypesetOptions, TypesetResult } from "./library/types.ts";
 export { Typesetter, typeset } from "./library/typesetter.ts";
+export type { TraceChange, TraceEvent, TraceFilter, TracePlace } from "./trace/events.ts";

@@ -127,7 +127,7 @@ export function beginHBox(tex: Tex, use: BoxUse, filters: boolean): void {
   tex.scan.leftBrace();
   enterDirection(tex, spec.direction);
   nest.push(Mode.RestrictedHorizontal, place).shapes = filters;
-  tex.input.push(state.toks(Toks.EveryHBox));
+  tex.input.pushParameter(Toks.EveryHBox);
 }
 
 /** `\vbox`, `\vtop` or `\vcenter`, as the kind of group says; `\vpack` or `\tpack` if `filters` is false. */
@@ -150,5 +150,5 @@ export function beginVBox(tex: Tex, use: BoxUse, kind: GroupKind, filters = true
   resetParagraph(tex);
   enterDirection(tex, spec.direction);
   nest.push(Mode.InternalVertical, place);
-  tex.input.push(state.toks(Toks.EveryVBox));
+  tex.input.pushParameter(Toks.EveryVBox);
 }

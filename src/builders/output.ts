@@ -119,7 +119,7 @@ export class Output {
     this.deadCycles++;
     state.boxes.replace(Register.Page, box);
     tex.nest.push(Mode.InternalVertical, tex.place);
-    input.push(routine);
+    input.pushParameter(Toks.Output);
     enterGroup(tex, GroupKind.Output, () => this.endRoutine());
     resetParagraph(tex);
     tex.scan.leftBrace();

@@ -44,7 +44,7 @@ export function beginParagraph(tex: Tex, indents: boolean): void {
     nest.append(new Glue(spaceBeforeParagraph(tex), "parskip", state.attributes));
   }
   openParagraphList(tex, indents);
-  tex.input.push(state.toks(Toks.EveryPar));
+  tex.input.pushParameter(Toks.EveryPar);
   if (outer.mode === Mode.Vertical) tex.output.build();
 }
 

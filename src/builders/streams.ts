@@ -1,6 +1,7 @@
 import { expandTokens } from "../expand/token-lists.ts";
 import type { FoundFile, OutputFile } from "../host/host.ts";
 import type { Action } from "../nodes/whatsits.ts";
+import { Int } from "../state/parameters.ts";
 import { Lexer } from "../syntax/lexer.ts";
 import { Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { Mode } from "./nest.ts";
@@ -108,6 +109,7 @@ export class Streams {
     // The text must come out the same whenever it is expanded, so it sees no mode.
     list.mode = Mode.None;
     expander.current = state.names.named("write");
+    if (state.int(Int.TracingMacros) > 1) transcript.trace(`${print.escaped("write")}->${print.list(tokens)}`);
     const text = print.list(expandTokens(scan, tokens));
     expander.current = current;
     list.mode = mode;

@@ -49,6 +49,13 @@ export interface Settings {
 /** The primitives, as far as a running job asks about them. */
 export interface PrimitiveTable {
   get(name: string): { readonly command: Command; readonly value: number } | undefined;
+  values(): Iterable<{ readonly command: Command; readonly value: number }>;
+}
+
+/** Classes that do the same and take notes, for a job that is traced. Other jobs then pay nothing for each token. */
+export interface Instruments {
+  readonly Input: typeof Input;
+  readonly Scanner: typeof Scanner;
 }
 
 export interface Foundations {
@@ -58,6 +65,7 @@ export interface Foundations {
   readonly primitives: PrimitiveTable;
   readonly names: NameTable;
   readonly languages: Languages;
+  readonly instruments?: Instruments;
   readonly onDiagnostic: (diagnostic: Diagnostic) => void;
   readonly mainLoop: (tex: Tex) => void;
 }
@@ -97,7 +105,7 @@ export class Tex {
   readonly words: Words;
   readonly startTime: Date;
   /** The host's clock at the start. */
-  readonly startedAt: number;
+  startedAt: number;
 
   hooks: Hooks | null = null;
   afterAssignment: Token = Tok.None;
@@ -117,7 +125,17 @@ export class Tex {
   private readonly mainLoop: (tex: Tex) => void;
   private readonly parts = new Map<unknown, unknown>();
 
-  constructor({ host, settings, limits, primitives, names, languages, onDiagnostic, mainLoop }: Foundations) {
+  constructor({
+    host,
+    settings,
+    limits,
+    primitives,
+    names,
+    languages,
+    onDiagnostic,
+    mainLoop,
+    instruments,
+  }: Foundations) {
     this.host = host;
     this.mainLoop = mainLoop;
     this.settings = settings;
@@ -136,10 +154,10 @@ export class Tex {
       if (diagnostic.code !== "stack-overflow") this.transcript.endLine();
       onDiagnostic(diagnostic);
     });
-    this.input = new Input(this.state, calls, this.report, limits);
+    this.input = new (instruments?.Input ?? Input)(this.state, calls, this.report, limits);
     const job = this as unknown as OpaqueJob;
     this.expander = new Expander(job, this.state, this.input, this.report, this.print, this.sources, limits);
-    this.scan = new Scanner(this.expander);
+    this.scan = new (instruments?.Scanner ?? Scanner)(this.expander);
     this.expressions = new Expressions(this.scan);
     this.run = new Run(this.state.font);
     this.words = new Words(this.fonts, () => !this.state.readsBytes);

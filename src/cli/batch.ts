@@ -18,7 +18,7 @@ export async function compileAll(tasks: readonly Task[], terminal: Terminal, sta
   for (const task of tasks) {
     const start = outcomes.length === 0 ? started : process.uptime();
     const outcome = await compileHere(task, terminal);
-    terminal.status(closingLine(task, outcome, process.uptime() - start, terminal.palette));
+    if (!outcome.abandoned) terminal.status(closingLine(task, outcome, process.uptime() - start, terminal.palette));
     outcomes.push(outcome);
   }
   return outcomes;

@@ -16,6 +16,7 @@ import { STANDARD_STREAM } from "./settings.ts";
 import { SyncTexFile } from "./synctex.ts";
 import { finderFor, formatFile, jobOptionsFor, type Task } from "./task.ts";
 import { Stream, type Terminal } from "./terminal.ts";
+import { isTraced, READER_GONE, TraceOutput } from "./tracing.ts";
 import { diagnosticOf } from "./usage.ts";
 
 /** How a task ended. It is plain data, so that it can come from a worker. */
@@ -31,6 +32,8 @@ export interface Outcome {
   filesMissed: string[];
   /** The JavaScript stack ran out. Nothing was written, and the task must run again on a larger one. */
   overflowed: boolean;
+  /** The reader of the trace has gone, as after `| head`, and the job has ended there. */
+  abandoned?: boolean;
 }
 
 export function newOutcome(): Outcome {
@@ -42,12 +45,14 @@ const PROGRESS_INTERVAL_MS = 100;
 
 /** Typesets a document, prints what there is to say, and writes its files. It never rejects. */
 export async function compile(task: Task, terminal: Terminal, mayOverflow: boolean): Promise<Outcome> {
-  let run = new Run(task, terminal, mayOverflow);
+  const isLatex = task.settings.format === "latex";
+  const isObserved = isTraced(task.settings) || task.settings.profile === true;
+  let run = new Run(task, terminal, mayOverflow, isObserved && !isLatex);
   const plugins = await loadPlugins(task.settings.plugin).catch((error: unknown) => run.report(diagnosticOf(error)));
   run.guard(() => {
     if (!plugins) return;
     const format = loadFormat(task, run.finder, terminal);
-    if (task.settings.format !== "latex") {
+    if (!isLatex) {
       run.typeset(format, plugins);
       return;
     }
@@ -55,13 +60,18 @@ export async function compile(task: Task, terminal: Terminal, mayOverflow: boole
     for (let count = 1; ; count++) {
       const [unsettled, transcript] = terminal.capture(() => run.typeset(format, plugins));
       if (unsettled.length === 0 || !run.outcome.ok || count === MOST_LATEX_RUNS) {
-        if (!run.outcome.overflowed) terminal.replay(transcript);
+        if (isObserved && !run.outcome.overflowed) {
+          // A trace is too long to hold back, so it gets a run of its own.
+          run.close();
+          run = new Run(task, terminal, mayOverflow, true, count + 1);
+          run.typeset(format, plugins);
+        } else if (!run.outcome.overflowed) terminal.replay(transcript);
         if (unsettled.length === 0 || !run.outcome.ok) return;
         run.report(unsettledWarning(unsettled));
         return;
       }
       run.close();
-      run = new Run(task, terminal, mayOverflow, count + 1);
+      run = new Run(task, terminal, mayOverflow, false, count + 1);
     }
   });
   const signalsHeard = deferSignals();
@@ -103,6 +113,7 @@ class Run {
   private readonly host: NodeHost;
   private readonly log: Spool | undefined;
   private readonly synctex: SyncTexFile | undefined;
+  private readonly tracing: TraceOutput | undefined;
   private result: JobResult | undefined;
   private nextProgress: number;
 
@@ -110,8 +121,10 @@ class Run {
     private readonly task: Task,
     private readonly terminal: Terminal,
     private readonly mayOverflow: boolean,
+    isObserved: boolean,
     private readonly number = 1,
   ) {
+    this.tracing = isObserved ? new TraceOutput(task.settings, terminal) : undefined;
     const logPath = this.beside("log");
     const log = task.settings.log ? new Spool(logPath, this.display(logPath)) : undefined;
     this.log = log;
@@ -121,7 +134,7 @@ class Run {
     this.host = new NodeHost({
       ...task,
       finder: this.finder,
-      print: (text) => terminal.message(text),
+      print: (text) => (this.tracing ?? terminal).message(text),
       log: log && ((text) => log.write(Buffer.from(harmless(text)))),
     });
     this.nextProgress = this.host.elapsed() + (number > 1 ? 0 : PROGRESS_DELAY_MS);
@@ -134,6 +147,7 @@ class Run {
       this.result = runJob(
         {
           ...jobOptionsFor(this.task, this.finder),
+          ...this.tracing?.options(),
           format,
           plugins,
           onDiagnostic: (diagnostic) => this.report(diagnostic),
@@ -143,6 +157,8 @@ class Run {
         this.host,
       );
       this.outcome.pages = this.result.pages;
+      this.outcome.abandoned = this.tracing?.isAbandoned;
+      if (this.outcome.abandoned) return;
       this.outcome.ok &&= this.result.ok;
       if (!this.outcome.overflowed) unsettled = this.host.publishFiles();
     });
@@ -155,6 +171,8 @@ class Run {
       outcome.overflowed = true;
       terminal.mute(true);
     }
+    if (diagnostic.code === READER_GONE) return;
+    this.tracing?.flush();
     if (diagnostic.severity === "warning") outcome.warnings++;
     else outcome.errors++;
     if (diagnostic.severity === "error" || task.settings.strict) outcome.ok = false;
@@ -173,6 +191,8 @@ class Run {
 
   publish(): void {
     const { outcome, host, task } = this;
+    if (outcome.abandoned) return;
+    this.guard(() => this.tracing?.publish(this.finder.filesRead));
     this.guard(() => {
       const { pdf } = host;
       const snapshot = this.result?.snapshot;
@@ -200,12 +220,13 @@ class Run {
   close(): void {
     this.host.dispose();
     this.log?.dispose();
+    this.tracing?.dispose();
     this.synctex?.spool.dispose();
   }
 
   private showProgress(pages: number): void {
     const now = this.host.elapsed();
-    if (now < this.nextProgress) return;
+    if (now < this.nextProgress || this.tracing?.isPaced) return;
     this.nextProgress = now + PROGRESS_INTERVAL_MS;
     this.terminal.progress(`${this.task.name}: page ${pages}${this.number > 1 ? `, run ${this.number}` : ""}`);
   }

@@ -5,6 +5,7 @@ import { VERSION } from "../host/node/resources.ts";
 import { canonicalEncoding } from "../syntax/decode.ts";
 import type { Settings } from "./settings.ts";
 import type { Terminal } from "./terminal.ts";
+import { addTraceFlags } from "./tracing.ts";
 import { usageProblem } from "./usage.ts";
 
 const EXAMPLES = `
@@ -112,6 +113,11 @@ export function parseCommandLine(
     .option("--keep-going", "write the PDF in spite of errors")
     .option("--halt-on-error", "stop at the first error")
     .option("--file-line-error", "start errors with file:line:, for editors")
+    .optionsGroup("Tracing:")
+    .option("--trace", "show what the document's macros do, as a tree")
+    .option("--trace-all", "open the calls into the format and packages too");
+  addTraceFlags(program)
+    .option("--profile", "list macros by calls and time")
     .optionsGroup("Running:")
     .option("--plugin <file>", "load a JavaScript module with hooks and commands", append)
     .option("-w, --watch", "typeset again whenever a file that was read changes")

@@ -1,4 +1,5 @@
 import type { Limits } from "../diagnostics/limits.ts";
+import type { TraceFilter } from "../trace/events.ts";
 
 /** What the flags ask for. It is plain data, so that it can pass to a worker, and every default is `undefined`. */
 export interface Settings {
@@ -27,6 +28,14 @@ export interface Settings {
   readonly data?: readonly string[];
   readonly define?: readonly string[];
   readonly deps?: string;
+  readonly trace?: boolean;
+  readonly traceAll?: boolean;
+  readonly traceMacro?: readonly string[];
+  readonly traceLines?: TraceFilter["lines"];
+  readonly traceDepth?: number;
+  readonly traceFormat?: "text" | "json" | "html";
+  readonly traceOutput?: string;
+  readonly profile?: boolean;
   readonly watch?: boolean;
   readonly jobs?: number;
 }

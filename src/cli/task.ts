@@ -9,6 +9,7 @@ import { displayPath, realPath, statOf } from "../host/node/paths.ts";
 import { TexTrees, treeRoots } from "../host/node/texmf.ts";
 import { loadData } from "./data.ts";
 import { type Settings, STANDARD_STREAM } from "./settings.ts";
+import { isTraced } from "./tracing.ts";
 import { usageProblem } from "./usage.ts";
 
 /** One document to typeset. It is plain data, so that it can pass to a worker. Paths are absolute. */
@@ -37,6 +38,8 @@ export function planTasks(files: readonly string[], settings: Settings): Task[] 
       throw usageProblem(`--${flag} is for one file, and ${files.length} were given`, "--output-dir DIR takes many");
     }
   }
+  if (files.length > 1 && isTraced(settings))
+    throw usageProblem(`a trace is of one file, and ${files.length} were given`);
   const tasks = files.map((file) => planTask(file, settings));
   const byOutput = new Map<string, Task>();
   for (const task of tasks) {
@@ -49,14 +52,15 @@ export function planTasks(files: readonly string[], settings: Settings): Task[] 
   return [...byOutput.values()];
 }
 
-export function planTask(file: string, settings: Settings): Task {
+/** `file` is a name from the command line, or a source that is at hand. */
+export function planTask(file: string | Pick<Task, "name" | "source">, settings: Settings): Task {
   const cwd = process.cwd();
   const trees = texTrees(settings, cwd);
   checkFormat(settings.format);
   checkFolders(settings);
   for (const input of [...(settings.data ?? []), ...(settings.plugin ?? [])])
     if (!statOf(input)) throw usageProblem(`cannot find ${input}`);
-  const { name, source } = locate(file, { settings, cwd, trees });
+  const { name, source } = typeof file === "string" ? locate(file, { settings, cwd, trees }) : file;
   const jobName = settings.jobname ?? (file === STANDARD_STREAM ? "texput" : basename(name, extname(name)));
   if (settings.jobname !== undefined && /^$|^\.|[\\/]/.test(jobName)) {
     throw usageProblem(`'${jobName}' cannot be a job's name`, "--output-dir DIR chooses the folder");
@@ -71,6 +75,10 @@ export function planTask(file: string, settings: Settings): Task {
     throw usageProblem(`the output would overwrite the source, ${name}`);
   }
   if (named && extname(named) === ".tex") throw usageProblem(`the output ${output} is named like a source`);
+  const trace = settings.traceOutput;
+  if (trace !== undefined && (extname(trace) === ".tex" || realPath(resolve(trace)) === pdfPath)) {
+    throw usageProblem(`the trace cannot go to ${trace}, which is named like a source or the PDF`);
+  }
   return { settings, cwd, name, source, jobName, outputFolder, pdfPath, trees, sourceDate: sourceDate() };
 }
 

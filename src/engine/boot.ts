@@ -1,4 +1,5 @@
 /** Puts a job together, from nothing or from a snapshot, up to the point where it can read its first token. */
+
 import { endCell } from "../builders/alignment.ts";
 import { type Foundations, Tex } from "../builders/tex.ts";
 import { type Diagnostic, Problem } from "../diagnostics/diagnostic.ts";
@@ -12,6 +13,7 @@ import { commandMeaning } from "../state/meaning.ts";
 import { Dimen, Int } from "../state/parameters.ts";
 import { NameTable } from "../syntax/names.ts";
 import { Frozen, type Token } from "../syntax/tokens.ts";
+import { INSTRUMENTS, Tracing } from "../trace/tracing.ts";
 import { Languages } from "../typeset/hyphenation/languages.ts";
 import { mainLoop } from "./main-loop.ts";
 import type { JobOptions } from "./options.ts";
@@ -67,7 +69,11 @@ export function boot(
     primitives: PRIMITIVES,
     names: reader?.names() ?? new NameTable(),
     languages: reader?.languages() ?? new Languages(),
-    onDiagnostic,
+    instruments: options.trace && INSTRUMENTS,
+    onDiagnostic: (diagnostic) => {
+      onDiagnostic(diagnostic);
+      tex.part(Tracing).diagnosed(diagnostic);
+    },
     mainLoop,
   };
   const tex = new Tex(foundations);
@@ -75,6 +81,7 @@ export function boot(
   else reader.restore(tex);
   setDate(tex);
   tex.input.events = inputEvents(tex, options.timeout ?? DEFAULT_TIMEOUT);
+  tex.part(Tracing).start(options);
   return tex;
 }
 

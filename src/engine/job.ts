@@ -1,4 +1,5 @@
 /** Runs a job from its source to its PDF. */
+
 import { closerOf } from "../builders/grouping.ts";
 import { finishPdf } from "../builders/pdf-setup.ts";
 import { Ending, type Tex } from "../builders/tex.ts";
@@ -6,6 +7,7 @@ import { type Diagnostic, Problem } from "../diagnostics/diagnostic.ts";
 import { JobAborted } from "../expand/reporter.ts";
 import type { Host } from "../host/host.ts";
 import { Toks } from "../state/parameters.ts";
+import { Tracing } from "../trace/tracing.ts";
 import { withAdvice } from "./advice.ts";
 import { boot } from "./boot.ts";
 import { chooseFormat } from "./choose-format.ts";
@@ -52,16 +54,23 @@ function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnosti
     };
     const waiting: Diagnostic[] = [];
     let isGuessing = (): boolean => false;
-    const tex = boot(options, host, snapshot, (diagnostic) => {
-      if (diagnostic.severity === "warning" && isGuessing()) waiting.push(diagnostic);
-      else say(diagnostic);
-    });
+    // A trace streams, and cannot wait to learn which pass is the last.
+    const tex = boot(
+      pass === 1 ? options : { ...options, trace: undefined, onProfile: undefined },
+      host,
+      snapshot,
+      (diagnostic) => {
+        if (diagnostic.severity === "warning" && isGuessing()) waiting.push(diagnostic);
+        else say(diagnostic);
+      },
+    );
     isGuessing = (): boolean => tex.reviewPass !== null;
     tex.report.keepsGoing = options.keepGoing === true;
     tex.report.revise = (diagnostic) => withAdvice(tex, diagnostic);
     tex.carried = carried;
     tex.transcript.isRepeat = pass > 1;
     guarded(tex, () => readDocument(tex, options));
+    guarded(tex, () => tex.part(Tracing).finish());
     const next = tex.reviewPass?.() ?? null;
     tex.reviewPass = null;
     if (next === null || pass === MAX_PASSES) waiting.forEach(say);
@@ -76,11 +85,11 @@ function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnosti
 }
 
 function readDocument(tex: Tex, { source: { name, bytes }, plugins = [] }: JobOptions): void {
-  const { input, state } = tex;
+  const { input } = tex;
   if (plugins.length > 0) installPlugins(tex, plugins);
   const { source, lexer } = tex.files.open({ path: name, displayName: name, origin: "document" }, bytes);
   input.pushText(lexer, source);
-  input.push(state.toks(Toks.EveryJob));
+  input.pushParameter(Toks.EveryJob);
   mainLoop(tex);
   warnOfOpenEnds(tex);
 }

@@ -1,10 +1,11 @@
 import type { Settings } from "../builders/tex.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Limits } from "../diagnostics/limits.ts";
+import type { TracingOptions } from "../trace/tracing.ts";
 import type { NamedPlugin } from "./plugins/types.ts";
 
 /** What to typeset, and how. `runJob(options, host)` takes it. */
-export interface JobOptions extends Settings {
+export interface JobOptions extends Settings, TracingOptions {
   /** The main file: how messages name it, and its bytes. */
   readonly source: { readonly name: string; readonly bytes: Uint8Array };
   /** A bundled format's name, a snapshot, or null for none. By default the source decides. */

@@ -63,10 +63,19 @@ export class MacroCaller {
       macro.stretches === null ? this.substitute(macro, top) : this.substituteInBulk(macro, macro.stretches, top);
   }
 
-  /** For an observer: argument `number`, from 1, of the call that has just been made. */
-  argument(number: number): TokenList {
+  /** For an observer: the arguments of the call that has just been made. */
+  arguments({ parameters }: Macro): TokenList[] {
     const { bounds, shift } = this;
-    return [...this.input.stack.subarray(bounds[2 * number] + shift, bounds[2 * number + 1] + shift)].reverse();
+    const { stack } = this.input;
+    const args: TokenList[] = [];
+    for (const token of parameters) {
+      if (!isMatch(token)) continue;
+      const bound = 2 * args.length + 2;
+      const tokens: Token[] = [];
+      for (let at = bounds[bound + 1] - 1; at >= bounds[bound]; at--) tokens.push(stack[at + shift]);
+      args.push(tokens);
+    }
+    return args;
   }
 
   private setAside(top: number, used: number, shift: number): void {
@@ -107,7 +116,8 @@ export class MacroCaller {
     }
   }
 
-  private replacementSize(body: TokenList): number {
+  /** How many tokens the body comes to, with the arguments that were read last. */
+  replacementSize(body: TokenList): number {
     let size = 0;
     for (const token of body) size += token >= 0 ? 1 : this.bounds[1 - 2 * token] - this.bounds[-2 * token];
     return size;

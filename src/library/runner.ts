@@ -7,6 +7,7 @@ import { MemoryHost, type Resources } from "../host/memory.ts";
 import { FileFinder } from "../host/node/finder.ts";
 import { bundledResources } from "../host/node/resources.ts";
 import { TexTrees, treeRoots } from "../host/node/texmf.ts";
+import type { TraceEvent } from "../trace/events.ts";
 import { latexFormat, MOST_LATEX_RUNS, unsettledWarning } from "./latex.ts";
 import type { Content, CustomHost, Document, TypesetOptions, TypesetResult } from "./types.ts";
 
@@ -59,9 +60,13 @@ export class Runner {
     const { files, log, encoding, keepGoing, strict, limits, timeout, date, data, signal } = options;
     const host = new MemoryHost({ files, fallback, log, resources: this.resources });
     const source = mainFile(document, host);
+    const { trace, onTrace } = options;
+    const events: TraceEvent[] | undefined = trace && !onTrace ? [] : undefined;
+    const write = onTrace ?? ((event: TraceEvent): unknown => events?.push(event));
     const job = runJob(
       {
         source,
+        trace: trace || onTrace ? { ...(typeof trace === "object" && trace), sink: { write } } : undefined,
         jobName: posix.parse(source.name).name,
         sourceDate: date && Math.floor(date.getTime() / 1000),
         ...{ format, encoding, keepGoing, strict, limits, timeout, data },
@@ -77,6 +82,7 @@ export class Runner {
       diagnostics: job.diagnostics,
       messages: host.printed,
       log: log ? host.logged : undefined,
+      trace: events,
       files: Object.fromEntries(host.written),
       format: job.snapshot,
     };

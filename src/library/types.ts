@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Limits } from "../diagnostics/limits.ts";
 import type { Plugin } from "../engine/plugins/types.ts";
+import type { TraceEvent, TraceFilter } from "../trace/events.ts";
 
 /** A file's content. A string is text. */
 export type Content = string | Uint8Array;
@@ -44,6 +45,10 @@ export interface TypesetOptions {
   readonly timeout?: number;
   /** Functions cannot pass to another thread, so with these a `signal` is heard only between pages. */
   readonly plugins?: readonly Plugin[];
+  /** Trace the job, as `--trace` does; an object narrows the trace. */
+  readonly trace?: boolean | TraceFilter;
+  /** Gets each event as it is made, and the result then has none. It turns `trace` on. */
+  readonly onTrace?: (event: TraceEvent) => void;
   /** Keep the log. */
   readonly log?: boolean;
   /** Ends the job, which then rejects with the signal's reason. */
@@ -63,6 +68,7 @@ export interface TypesetResult {
   /** What `\message` and its kin printed. */
   readonly messages: string;
   readonly log?: string;
+  readonly trace?: readonly TraceEvent[];
   /** What `\openout` wrote, by name. */
   readonly files: Readonly<Record<string, Uint8Array>>;
   /** What `\dump` made. */

@@ -23,7 +23,7 @@ export class Typesetter {
     const { signal } = options;
     signal?.throwIfAborted();
     // A job holds its thread until it ends, so a signal can be heard only if the job is on another.
-    const portable = (!options.host || "folder" in options.host) && !options.plugins?.length;
+    const portable = (!options.host || "folder" in options.host) && !options.plugins?.length && !options.onTrace;
     if (signal && portable) return this.#onThread(document, options);
     const result = this.#runner.run({ document, options });
     signal?.throwIfAborted();

@@ -1,4 +1,5 @@
 /** The table of all primitives. */
+
 import type { Command } from "../state/meaning.ts";
 import { alignments, END_TEMPLATE } from "./alignments.ts";
 import { arithmetic } from "./arithmetic.ts";
@@ -34,6 +35,7 @@ import { spacing } from "./spacing.ts";
 import { strings } from "./strings.ts";
 import { GIVEN_CHARACTER, text } from "./text.ts";
 import { tokenRegisters } from "./token-registers.ts";
+import { tracing } from "./tracing.ts";
 
 /** By the headings of the reference page. */
 export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
@@ -48,6 +50,7 @@ export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
   Files: files,
   Data: data,
   Messages: messages,
+  Tracing: tracing,
   "Strings and random numbers": [...strings, ...random],
   Fonts: fonts,
   Text: text,

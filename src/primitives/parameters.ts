@@ -98,7 +98,6 @@ export const namedParameters = [
     hbadness: integer(Int.HBadness, "The badness above which a horizontal box draws a warning."),
     vbadness: integer(Int.VBadness, "The badness above which a vertical box draws a warning."),
     tracingonline: integer(Int.TracingOnline, "If positive, tracing goes to the terminal even when a log is kept."),
-    tracingmacros: integer(Int.TracingMacros, "If positive, logs each macro call with its arguments."),
     tracingstats: integer(Int.TracingStats, "If positive, logs how much the job used when it ends."),
     tracingparagraphs: integer(Int.TracingParagraphs, "If positive, logs the breaks considered in each paragraph."),
     tracingpages: integer(Int.TracingPages, "If positive, logs the cost of each possible page break."),
@@ -107,8 +106,6 @@ export const namedParameters = [
       Int.TracingLostChars,
       "A character that no font has is passed over at 0, a warning at 1 or 2, and an error from 3.",
     ),
-    tracingcommands: integer(Int.TracingCommands, "If positive, logs each command; from 2, expandable ones too."),
-    tracingrestores: integer(Int.TracingRestores, "If positive, logs what each group's end restores."),
     uchyph: integer(Int.UcHyph, "If positive, words that begin with a capital are hyphenated."),
     outputpenalty: integer(Int.OutputPenalty, doc`The penalty at the page break for which \output runs.`),
     maxdeadcycles: integer(Int.MaxDeadCycles, doc`How often \output may run without shipping a page.`),
@@ -128,7 +125,10 @@ export const namedParameters = [
     lefthyphenmin: integer(Int.LeftHyphenMin, "The fewest letters before a hyphen."),
     righthyphenmin: integer(Int.RightHyphenMin, "The fewest letters after a hyphen."),
     holdinginserts: integer(Int.HoldingInserts, doc`If positive, insertions stay in the page that \output receives.`),
-    errorcontextlines: integer(Int.ErrorContextLines, "How many macros of an error's chain the log lists."),
+    errorcontextlines: integer(
+      Int.ErrorContextLines,
+      "How many of the macros behind an error have their definitions logged, besides the innermost.",
+    ),
     pausing: refused("Would stop at each line of input. Always 0.", "lltex never prompts; --trace shows each step"),
     parindent: dimension(Dimen.ParIndent, "The indentation of a paragraph's first line."),
     mathsurround: dimension(Dimen.MathSurround, "The space on either side of a formula in text."),
@@ -197,14 +197,6 @@ export const namedParameters = [
     ),
   }),
   ...family("etex", {
-    tracingassigns: integer(Int.TracingAssigns, "If positive, logs each assignment."),
-    tracinggroups: integer(Int.TracingGroups, "If positive, logs the start and end of each group."),
-    tracingifs: integer(Int.TracingIfs, doc`If positive, logs each conditional with its \else and \fi.`),
-    tracingscantokens: integer(Int.TracingScanTokens, doc`If positive, logs the start and end of each \scantokens.`),
-    tracingnesting: integer(
-      Int.TracingNesting,
-      "If positive, warns of groups and conditionals that end in another file than they began in.",
-    ),
     predisplaydirection: integer(Int.PreDisplayDirection, "The direction of the text before a display."),
     lastlinefit: integer(
       Int.LastLineFit,

@@ -1,0 +1,208 @@
+import type { Position } from "../diagnostics/sources.ts";
+import { Input, type Level } from "../expand/input.ts";
+import { Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { Mark, type Step } from "./step.ts";
+
+/** How far apart two tokens of a list may have been read, and how far back one that is put back. */
+const WINDOW = 24;
+
+/** The primitives whose business is to look at tokens and put them back. */
+const PASSERS = new Set(["expandafter", "noexpand", "futurelet"]);
+
+/**
+ * The history of every token: a mark for each one on the input stack, and the marks of those that the open steps have
+ * read. It sees what has been read by how far the stack has shrunk, so the engine's quick ways of reading need not tell.
+ */
+export class Trail {
+  /** The innermost step that is reading. */
+  open: Step | null = null;
+  /** The number of the latest step. */
+  clock = 0;
+  readonly waiting: Mark[] = [];
+  readonly read: Mark[] = [];
+  /** Where the tokens of macro bodies and token registers were written. */
+  readonly positions = new WeakMap<TokenList, readonly Position[]>();
+  /** The `\input` or `\scantokens` behind each text. */
+  readonly openers = new WeakMap<Level, Step>();
+
+  constructor(private readonly input: Input) {}
+
+  /** Catches up with the stack. Whatever is new on it has been put back. */
+  sync(): void {
+    const { input, waiting } = this;
+    this.readDownTo(input.top);
+    while (waiting.length < input.top) waiting.push(this.putBack(input.stack[waiting.length] & Tok.WithoutHeld));
+  }
+
+  readDownTo(height: number): void {
+    const { waiting, read } = this;
+    while (waiting.length > height) read.push(waiting.pop() as Mark);
+  }
+
+  /** Notes a token that has come from a file or `\scantokens`. */
+  lexed(token: Token): void {
+    const { level, calls } = this.input;
+    const opener = this.openers.get(level) ?? null;
+    const written = level.source !== null ? calls.position : (opener?.mark.written ?? 0);
+    this.read.push(new Mark(token, written, opener, opener?.id ?? 0));
+  }
+
+  /** Marks what a primitive has just pushed. */
+  pushed(tokens: TokenList): void {
+    const written = this.positions.get(tokens) ?? this.align(tokens);
+    const origin = this.open?.parent ?? null;
+    for (let i = tokens.length - 1; i >= 0; i--) this.waiting.push(new Mark(tokens[i], written[i], origin, this.clock));
+  }
+
+  /** Makes the last `count` tokens on the stack the offspring of `step`. */
+  adopt(step: Step, count: number): void {
+    const { waiting } = this;
+    for (let at = waiting.length - count; at < waiting.length; at++) {
+      waiting[at] = new Mark(waiting[at].token, waiting[at].written, step, step.id);
+    }
+  }
+
+  /** Marks the replacement that a macro call has just put on the stack, above its base, and notes what the call has read. */
+  replaced(step: Step, body: TokenList, args: readonly TokenList[]): void {
+    const { waiting, read } = this;
+    this.readDownTo(step.base);
+    let from = step.start + 1;
+    const starts = args.map((argument) => {
+      const start = this.find(argument, from);
+      if (start >= 0) from = start + argument.length;
+      return start;
+    });
+    const written = this.positions.get(body);
+    for (let i = body.length - 1; i >= 0; i--) {
+      const token = body[i];
+      if (token >= 0) waiting.push(new Mark(token, written?.[i] ?? 0, step, step.id));
+      else {
+        const argument = args[-1 - token];
+        const start = starts[-1 - token];
+        for (let at = argument.length - 1; at >= 0; at--) {
+          waiting.push(new Mark(argument[at], start < 0 ? 0 : read[start + at].written, step, step.id));
+        }
+      }
+    }
+  }
+
+  /** Where the tokens of a list were written, given that the open step has made it from the last that it read. */
+  align(tokens: TokenList): Position[] {
+    const { read } = this;
+    const floor = this.open?.start ?? read.length;
+    const written = new Array<Position>(tokens.length).fill(0);
+    let end = read.length;
+    for (let i = tokens.length - 1; i >= 0; i--) {
+      const wanted = tokens[i] < 0 ? Tok.Zero - tokens[i] : tokens[i];
+      for (let at = end - 1, tries = WINDOW; at > floor && tries > 0; at--) {
+        if (read[at].isSpent) continue;
+        tries--;
+        if (read[at].token !== wanted) continue;
+        written[i] = read[at].written;
+        end = at;
+        break;
+      }
+    }
+    return written;
+  }
+
+  /** The tokens that a step has itself taken since `from`, after expansion. */
+  taken(from: number): Token[] {
+    const tokens: Token[] = [];
+    for (let at = from; at < this.read.length; at++) if (!this.read[at].isSpent) tokens.push(this.read[at].token);
+    return tokens;
+  }
+
+  /** A step's token and what it has read, as they stood before it began; `limit` of them at most. */
+  asWritten({ start, id }: Step, limit: number): Token[] {
+    const { read } = this;
+    const tokens: Token[] = [];
+    for (let at = start; at < read.length && tokens.length < limit; at++) {
+      if (read[at].born < id) tokens.push(read[at].token);
+    }
+    return tokens;
+  }
+
+  /** The tokens on the stack that came about since a step began; `limit` of them at most. */
+  since({ id }: Step, limit: number): Token[] {
+    const { waiting } = this;
+    const tokens: Token[] = [];
+    for (let at = waiting.length - 1; at >= 0 && waiting[at].born >= id && tokens.length < limit; at--) {
+      tokens.push(waiting[at].token);
+    }
+    return tokens;
+  }
+
+  /** Forgets what a finished step has read, but for what belongs to the text of the step that waits for it. */
+  release({ start, outer }: Step): void {
+    const { read } = this;
+    let end = start;
+    if (outer?.keepsText) {
+      for (let at = start; at < read.length; at++) {
+        if (read[at].born >= outer.id) continue;
+        read[at].isSpent = true;
+        read[end++] = read[at];
+      }
+    }
+    while (read.length > end) read.pop();
+  }
+
+  private find(tokens: TokenList, from: number): number {
+    const { read } = this;
+    for (let start = from; start + tokens.length <= read.length; start++) {
+      let i = 0;
+      while (i < tokens.length && read[start + i].token === tokens[i]) i++;
+      if (i === tokens.length) return start;
+    }
+    return -1;
+  }
+
+  private putBack(token: Token): Mark {
+    const { read, open } = this;
+    const isPassed = open !== null && PASSERS.has(open.meaning.command.name);
+    for (let at = read.length - 1, tries = WINDOW; at >= (open?.start ?? 0) && tries > 0; at--) {
+      const mark = read[at];
+      if (mark.isSpent) continue;
+      tries--;
+      if (mark.token !== token) continue;
+      if (open !== null && at === open.start) open.isVoid = true;
+      else if (!isPassed) return read.splice(at, 1)[0];
+      mark.isSpent = true;
+      return new Mark(token, mark.written, mark.origin, this.clock);
+    }
+    // A name that \csname has made stands where the \csname does; a token that was saved earlier, nowhere.
+    const isMade = open !== null && /csname|named/.test(open.meaning.command.name);
+    return new Mark(token, isMade ? open.mark.written : 0, open?.parent ?? null, this.clock);
+  }
+}
+
+/** The input of a job that is traced. */
+export class TracedInput extends Input {
+  readonly trail = new Trail(this);
+
+  override back(token: Token): void {
+    this.trail.sync();
+    super.back(token);
+    this.trail.sync();
+  }
+
+  override push(tokens: TokenList): void {
+    this.trail.sync();
+    super.push(tokens);
+    this.trail.pushed(tokens);
+  }
+
+  override pushInteger(value: number): void {
+    this.push(Array.from(String(value), (digit) => Tok.Other + digit.charCodeAt(0)));
+  }
+
+  protected override nextFromLevel(): Token {
+    const { trail } = this;
+    trail.sync();
+    const token = super.nextFromLevel();
+    // When a level ends, the token comes from the stack under it.
+    if (this.top < trail.waiting.length) trail.sync();
+    else trail.lexed(token);
+    return token;
+  }
+}
