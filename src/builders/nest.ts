@@ -1,7 +1,8 @@
 import type { Position } from "../diagnostics/sources.ts";
 import type { Fraction } from "../nodes/noads.ts";
-import { Direction, type Node } from "../nodes/nodes.ts";
+import { Direction, Glue, type Node } from "../nodes/nodes.ts";
 import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
+import { GlueSpec } from "../units/glue.ts";
 import type { Scaled } from "../units/scaled.ts";
 
 export const enum Mode {
@@ -64,6 +65,8 @@ export class OpenList {
 export class Nest {
   current = new OpenList(Mode.Vertical, 0);
   readonly lists: OpenList[] = [this.current];
+  /** The last space that a font gave. */
+  lastSpace = new Glue(new GlueSpec(0));
 
   get mode(): Mode {
     return this.current.mode;
