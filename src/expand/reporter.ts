@@ -19,9 +19,8 @@ export interface Details {
 /** Ends a job whose reason for ending has been reported. */
 export class JobAborted extends Error {}
 
-/** Errors that only follow from an earlier one are not shown, but so many of them mean that recovery has failed. */
+/** So many errors without a step forward in the file mean that recovery is going round in circles. */
 const MAX_HIDDEN_ERRORS = 1000;
-const MAX_HIDDEN_WHEN_GOING_ON = 50_000;
 
 /** Gives diagnostics their place and their chain of macros. */
 export class Reporter {
@@ -31,6 +30,7 @@ export class Reporter {
   /** Has the last word on each diagnostic. */
   revise: (diagnostic: Diagnostic) => Diagnostic = (diagnostic) => diagnostic;
   private hidden = 0;
+  private hiddenAt: Position = 0;
   readonly noise: NoiseFilter;
 
   constructor(
@@ -49,7 +49,9 @@ export class Reporter {
     const macro = details.calledFrom === place ? (this.calls.chain(place)[0]?.definedAt ?? 0) : 0;
     const { errors: most } = this.limits;
     if (this.errors >= most || !this.noise.admitsError(code, message, place, macro)) {
-      if (++this.hidden > (this.keepsGoing ? MAX_HIDDEN_WHEN_GOING_ON : MAX_HIDDEN_ERRORS)) throw new JobAborted();
+      if (this.calls.position !== this.hiddenAt) this.hidden = 0;
+      this.hiddenAt = this.calls.position;
+      if (++this.hidden > MAX_HIDDEN_ERRORS) throw new JobAborted();
       return;
     }
     const { hints = [], ...rest } = { ...details, ...details.more?.() };
