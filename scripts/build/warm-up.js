@@ -9,9 +9,11 @@ const scratch = mkdtempSync(join(tmpdir(), "lltex-build-"));
 process.env.LLTEX_CACHE = scratch;
 const { load, newCodeCaches } = createRequire(import.meta.url)(join(dist, "load.cjs"));
 try {
-  const source = join(import.meta.dirname, "warm-up.tex");
-  const status = await load("main").main(["--quiet", "--keep-going", "--output-dir", scratch, source]);
-  if (status !== 0) console.error("The warm-up document has errors, so the code cache is incomplete.");
+  for (const name of ["warm-up.tex", "warm-up-context.tex"]) {
+    const source = join(import.meta.dirname, name);
+    const status = await load("main").main(["--quiet", "--keep-going", "--output-dir", scratch, source]);
+    if (status !== 0) console.error(`${name} has errors, so the code cache is incomplete.`);
+  }
   for (const [path, cache] of newCodeCaches(dist)) {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, cache);

@@ -19,6 +19,7 @@ describe("allocation", () => {
       tex`\the\b,\the\wd\b`,
       "40000,3.0pt",
     ],
+    "passes over the format's own registers": [tex`\count260=2176 \globcount\a`, tex`\meaning\a`, tex`\count2304`],
     "takes a local register back at the end of the group": [
       tex`{\loccount\a\xdef\first{\meaning\a}}{\loccount\a\xdef\second{\meaning\a}}`,
       tex`\ifx\first\second same\fi`,

@@ -20,7 +20,8 @@ function alterBox({ scan, state }: Tex, alter: (box: Box) => void): void {
 }
 
 function collectAnchors(list: NodeList, names: string[]): string[] {
-  for (const node of list) {
+  for (let i = 0; i < list.length; i++) {
+    const node = list[i];
     if (node.kind === Kind.Box) collectAnchors(node.list, names);
     else if (node.kind === Kind.Whatsit && node.action.type === "pdfdest") names.push(String(node.action.id));
   }
