@@ -46,6 +46,7 @@ function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnosti
   const snapshot = chooseFormat(options, host);
   const firstSaidIn = new Map<string, number>();
   let carried = new Map<string, string>();
+  let fonts: Tex["fonts"] | undefined;
   for (let pass = 1; ; pass++) {
     const say = (diagnostic: Diagnostic): void => {
       const key = `${diagnostic.span?.file}:${diagnostic.span?.line}:${diagnostic.message}`;
@@ -68,6 +69,7 @@ function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnosti
     tex.report.keepsGoing = options.keepGoing === true;
     tex.report.revise = (diagnostic) => withAdvice(tex, diagnostic);
     tex.carried = carried;
+    if (fonts !== undefined) tex.fonts.shareFilesOf(fonts);
     tex.transcript.isRepeat = pass > 1;
     guarded(tex, () => readDocument(tex, options));
     guarded(tex, () => tex.part(Tracing).finish());
@@ -81,6 +83,7 @@ function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnosti
     }
     tex.shipper.discard();
     carried = next;
+    fonts = tex.fonts;
   }
 }
 

@@ -43,11 +43,16 @@ export function saveChar(char: FontChar): SavedChar {
 export class FontTable {
   private fonts: Font[] = [new NullFont()];
   private readonly files = new Map<string, TfmFile>();
-  private readonly library: FontLibrary;
+  private library: FontLibrary;
   private readonly substitutes = new Map<Font, Fallbacks>();
 
   constructor(private readonly host: Host) {
     this.library = new FontLibrary(host);
+  }
+
+  /** Uses the OpenType files that an earlier pass of the same job has opened. */
+  shareFilesOf(earlier: FontTable): void {
+    this.library = earlier.library;
   }
 
   /** How many fonts there are, `\nullfont` (number 0) included. */
