@@ -59,6 +59,11 @@ export class Speller {
     return length < tokens.length ? text + this.words("…") : text;
   }
 
+  /** A command and what it has read. The space that ends a number says nothing, and is left out. */
+  text(tokens: TokenList): string {
+    return this.list(tokens.length > 2 && tokens.at(-1) === Tok.Space ? tokens.slice(0, -1) : tokens, false);
+  }
+
   /** What `\meaning` says. */
   meaning(meaning: Meaning): string {
     const { macro } = meaning;

@@ -14,9 +14,9 @@ export class Mark {
     /** Where it stands in a source; 0 if in none. */
     readonly written: Position,
     /** The macro call or file that it came out of. */
-    readonly origin: Step | null,
+    public origin: Step | null,
     /** The number of the last step that had begun when it entered the input. */
-    readonly born: number,
+    public born: number,
   ) {}
 }
 

@@ -30,6 +30,11 @@ const BRANCHES = new Map<Role, TraceEvent["branch"]>([
   [Role.OrElse, "orelse"],
 ]);
 
+/** A macro that only holds characters has nothing to hide. */
+function isData({ parameters, body }: Macro): boolean {
+  return parameters.length === 0 && body.every((token) => token < Tok.Name);
+}
+
 export class Tracer implements Observer {
   readonly tree: Tree;
   private readonly trail: Trail;
@@ -105,7 +110,7 @@ export class Tracer implements Observer {
     }
     this.end(step);
     for (const [i, token] of tokens?.entries() ?? [])
-      trail.read.push(new Mark(token, written?.[i] ?? 0, null, step.id));
+      trail.read.push(new Mark(token, written?.[i] ?? 0, step, step.id));
   }
 
   abandoned(): void {
@@ -244,7 +249,8 @@ export class Tracer implements Observer {
     if (step === null || changes.entries.isPrivate(store, index)) return;
     trail.sync();
     this.remember(step, store, index, value);
-    if (step.event === null) return;
+    // Before a package is read, the format withdraws names that it might want.
+    if (step.event === null || step.meaning.command.name === "input") return;
     const old = store.get(index);
     const isAgain = step.store === store && step.index === index;
     const isOwnWork = step.meaning.role === Role.Assignment && step.store === null && step.event.kind !== "group";
@@ -307,7 +313,7 @@ export class Tracer implements Observer {
       const isAlias = command.describe === null && event.name.slice(1) !== command.name;
       if (isAlias && event.kind !== "group") event.meaning = `\\${command.name}`;
     }
-    if (step.hiddenIn !== null && meaning.role <= Role.Macro) this.gather(step, step.hiddenIn);
+    if (step.hiddenIn !== null && meaning.role < Role.Macro) this.gather(step, step.hiddenIn);
     trail.release(step);
     trail.open = step.outer;
     step.outer = null;
@@ -321,7 +327,7 @@ export class Tracer implements Observer {
     const gathered = call.gathered as Token[];
     for (let at = start + 1; at < read.length && gathered.length < LIMIT; at++) {
       const { token, origin, isSpent } = read[at];
-      if (isSpent || (origin !== null && origin.id >= call.id) || read[at].written === 0) continue;
+      if (isSpent || (origin !== null && origin.id >= call.id) || !this.tree.isOwn(read[at])) continue;
       gathered.push(token);
       call.readsOn = true;
     }
@@ -339,21 +345,19 @@ export class Tracer implements Observer {
     const { tex, trail, tree, speller } = this;
     const args = tex.expander.macros.arguments(macro);
     step.base = tex.input.top - tex.expander.macros.replacementSize(macro.body);
-    trail.replaced(step, macro.body, args);
+    trail.readDownTo(step.base);
     tree.foldLoop(step);
     const opens = tree.opens(step);
     const event = step.event ?? (opens || tree.isWanted(step) ? tree.show(step, "macro") : null);
+    if (step.hiddenIn !== null) this.gather(step, step.hiddenIn);
+    else if (event !== null && !opens && !isData(macro)) step.gathered = trail.taken(step.start);
+    trail.replaced(step, macro.body, args);
     if (event === null) return;
     step.showsText = opens;
     if (macro.parameters.length > 0) event.parameters = speller.list(macro.parameters);
     event.args = args.map((argument) => speller.list(argument));
-    // A macro that only holds characters has nothing to hide.
-    const isData = macro.parameters.length === 0 && macro.body.every((token) => token < Tok.Name);
-    if (opens || isData) event.result = speller.list(trail.since(step, LIMIT));
-    else {
-      event.closed = true;
-      step.gathered = trail.taken(step.start);
-    }
+    if (step.gathered === null) event.result = speller.list(trail.since(step, LIMIT));
+    else event.closed = true;
     const place = tree.definitions.get(macro)?.place ?? 0;
     if (place !== 0) event.defined = tree.locate(place).place;
   }
@@ -373,10 +377,7 @@ export class Tracer implements Observer {
   }
 
   private textOf(step: Step): string {
-    const tokens = this.trail.asWritten(step, LIMIT);
-    // The space that ends a number says nothing.
-    if (tokens.length > 2 && tokens.at(-1) === Tok.Space) tokens.pop();
-    return this.speller.list(tokens, false);
+    return this.speller.text(this.trail.asWritten(step, LIMIT));
   }
 
   /** The first group that a command begins or ends is that command's event; any other is one of its own. */

@@ -1,6 +1,6 @@
 import type { Position } from "../diagnostics/sources.ts";
 import { Input, type Level } from "../expand/input.ts";
-import { Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { Mark, type Step } from "./step.ts";
 
 /** How far apart two tokens of a list may have been read, and how far back one that is put back. */
@@ -43,7 +43,8 @@ export class Trail {
   lexed(token: Token): void {
     const { level, calls } = this.input;
     const opener = this.openers.get(level) ?? null;
-    const written = level.source !== null ? calls.position : (opener?.mark.written ?? 0);
+    const isInserted = token >= Frozen.Relax && token < Frozen.Par;
+    const written = isInserted ? 0 : level.source !== null ? calls.position : (opener?.mark.written ?? 0);
     this.read.push(new Mark(token, written, opener, opener?.id ?? 0));
   }
 
@@ -79,8 +80,16 @@ export class Trail {
       else {
         const argument = args[-1 - token];
         const start = starts[-1 - token];
+        // Unless the text of an outer step needs them as they are, an argument's marks serve again, once.
+        const isMoved = start >= 0 && !step.keepsText && read[start]?.origin !== step;
         for (let at = argument.length - 1; at >= 0; at--) {
-          waiting.push(new Mark(argument[at], start < 0 ? 0 : read[start + at].written, step, step.id));
+          if (!isMoved) waiting.push(new Mark(argument[at], start < 0 ? 0 : read[start + at].written, step, step.id));
+          else {
+            const mark = read[start + at];
+            mark.origin = step;
+            mark.born = step.id;
+            waiting.push(mark);
+          }
         }
       }
     }

@@ -152,7 +152,7 @@ export class Tree {
       const mayReadOn = next.isOpen || (next.gathered !== null && next.isOnPath);
       if (mayReadOn && queue.length - this.written < mostWaiting) break;
       if (next.event === null) continue;
-      if (next.gathered !== null && next.readsOn) next.event.text = this.speller.list(next.gathered, false);
+      if (next.gathered !== null && next.readsOn) next.event.text = this.speller.text(next.gathered);
       next.isAnnounced = next.isOpen;
       this.request.sink.write(next.isOpen ? { ...next.event, pending: true } : next.event);
     }

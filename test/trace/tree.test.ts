@@ -177,6 +177,13 @@ describe("the format", () => {
       \centerline{x\p}
         \p → nothing`,
     ],
+    "shows what a call goes on to read": [
+      "",
+      tex`\newcount\n\item{1.}`,
+      lines`
+      \newcount\n
+      \item{1.}`,
+    ],
     "is opened on request": [
       "",
       tex`\space`,

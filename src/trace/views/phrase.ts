@@ -19,26 +19,30 @@ const MOST_RESTORED = 10;
 
 const SPACE = mark(Cat.Space);
 const NAME = mark(Cat.Escape);
+const TEXT = [mark(Cat.Letter), mark(Cat.Other)];
+const AFTER_SPACE = [...TEXT, NAME, mark(Cat.BeginGroup), mark(Cat.MathShift)];
 const faint = (text: string): string => mark(Tone.Faint) + text;
 const value = (text: string): string => mark(Tone.Value) + tokens(text);
 const ARROW = faint("→ ");
 
 const BRANCHES = { else: "takes \\else", orelse: "goes on to \\orelse", none: "skips to \\fi" };
 
-/** A space token is drawn where it would be overlooked: anywhere but alone between two characters of a text. */
+/** A space token is drawn where it would be overlooked: anywhere but alone after a character, with more to come. */
 export function tokens(marked: string, longest: number = LONGEST_PIECE): string {
   const clipped =
     marked.length > longest ? `${marked.slice(0, longest).replace(/[\ud800-\udbff]$/, "")}${faint("…")}` : marked;
   if (!clipped.includes(SPACE)) return clipped;
   const runs = clipped.split(/(?=[\x80-\x9f])/);
-  const isText = (run: string | undefined): boolean => run?.[0] === mark(Cat.Letter) || run?.[0] === mark(Cat.Other);
   const isHidden = (run: string, i: number): boolean =>
     run[0] === SPACE &&
-    !(run.length === 2 && isText(runs[i - 1]) && (isText(runs[i + 1]) || runs[i + 1]?.[0] === NAME));
+    !(run.length === 2 && TEXT.includes(runs[i - 1]?.[0]) && AFTER_SPACE.includes(runs[i + 1]?.[0]));
   return runs.map((run, i) => (isHidden(run, i) ? run.replaceAll(" ", "␣") : run)).join("");
 }
 
 export function phrase(event: TraceEvent): Phrase {
+  if (event.kind === "assign" && event.text === undefined && !event.pending) {
+    return { cause: faint("sets ") + assignmentOf(event), effect: "", notes: [] };
+  }
   const cause = causeOf(event);
   const values = Object.entries(event.values ?? {}).map(([name, each]) => `${faint(`${name} = `)}${value(each)}`);
   const effects = [effectOf(event), values.length > 0 ? `${faint("where ")}${values.join(faint(", "))}` : ""];
@@ -59,7 +63,7 @@ function causeOf({ kind, name, text, typeset, parameters, args, meaning }: Trace
   if (typeset !== undefined) return `${faint("typesets “")}${tokens(typeset)}${faint("”")}`;
   const subject = mark(Tone.Subject) + name;
   if (kind === "macro" && text === undefined) return subject + callOf(parameters ?? "", args ?? []);
-  const read = text === undefined ? (kind === "assign" ? faint("sets") : subject) : tokens(text);
+  const read = text === undefined ? subject : tokens(text);
   return (read[0] === NAME ? mark(Tone.Subject) + read.slice(1) : read) + (meaning ? faint(` (${meaning})`) : "");
 }
 
