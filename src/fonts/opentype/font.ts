@@ -85,11 +85,12 @@ export class OpenTypeFont extends Font {
   /** The same object for the same use. */
   glyph(use: GlyphUse): OpenTypeChar {
     const known = this.uses.get(use[0]) ?? [];
-    let char = known.find((other) => other.use.every((value, i) => value === use[i]));
-    if (!char) {
-      char = new OpenTypeChar(this, use);
-      this.uses.set(use[0], [...known, char]);
+    for (const char of known) {
+      const other = char.use;
+      if (other[1] === use[1] && other[2] === use[2] && other[3] === use[3] && other[4] === use[4]) return char;
     }
+    const char = new OpenTypeChar(this, use);
+    this.uses.set(use[0], [...known, char]);
     return char;
   }
 

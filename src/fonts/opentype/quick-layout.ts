@@ -10,6 +10,8 @@ import type { Placed } from "./typeface.ts";
 export const DEFAULT_FEATURES = "rvrn ltra ltrm ccmp locl rlig mark mkmk calt clig liga rclt curs kern".split(" ");
 
 const MARK_CLASS = 3;
+const STEP_BITS = 29;
+const KNOWN = 1 << STEP_BITS;
 
 /** The flags of a lookup that looks past base glyphs or ligatures. */
 const SKIPS_LETTERS = 6;
@@ -36,8 +38,8 @@ type Slot = { -readonly [Key in keyof Placed]: Placed[Key] };
 
 export class QuickLayout {
   private readonly steps: Step[];
-  /** For each glyph met so far, a bit for each step that covers it. Steps share bits if there are many. */
-  private readonly masks = new Map<number, number>();
+  /** For each glyph met so far, `KNOWN` and a bit for each step that covers it. Steps share bits if there are many. */
+  private readonly masks = new Int32Array(0x10000);
   private glyphs: number[] = [];
   private slots: Slot[] = [];
 
@@ -67,7 +69,7 @@ export class QuickLayout {
     let mask = 0;
     for (const glyph of glyphs) mask |= this.mask(glyph);
     for (let number = 0; number < this.steps.length && mask >= 0; number++) {
-      const bit = 1 << (number % 30);
+      const bit = 1 << (number % STEP_BITS);
       if ((mask & bit) === 0) continue;
       for (let position = 0; position < glyphs.length; position++) {
         if ((this.mask(glyphs[position]) & bit) === 0) continue;
@@ -81,14 +83,14 @@ export class QuickLayout {
 
   /** Negative for a mark. */
   private mask(glyph: number): number {
-    let mask = this.masks.get(glyph);
-    if (mask === undefined) {
+    let mask = this.masks[glyph];
+    if (mask === 0) {
       const classes = this.definitions?.getUint16(4);
-      mask = classes && classOf(this.definitions as DataView, classes, glyph) === MARK_CLASS ? -1 : 0;
+      mask = classes && classOf(this.definitions as DataView, classes, glyph) === MARK_CLASS ? -1 : KNOWN;
       for (const [number, { table, subtables }] of this.steps.entries()) {
-        if (subtables.some(({ coverage }) => table.coverageIndex(coverage, glyph) >= 0)) mask |= 1 << (number % 30);
+        if (subtables.some(({ coverage }) => table.coverageIndex(coverage, glyph) >= 0)) mask |= 1 << (number % STEP_BITS);
       }
-      this.masks.set(glyph, mask);
+      this.masks[glyph] = mask;
     }
     return mask;
   }

@@ -36,6 +36,8 @@ export interface Stretch {
 /** What fontkit has beyond its declared types. */
 interface Kit extends KitFont {
   readonly directory: { readonly tables: Record<string, unknown> };
+  /** The tables that it has decoded. */
+  readonly _tables: Record<string, unknown>;
   createSubset(): ReturnType<KitFont["createSubset"]> & { readonly glyphs: number[] };
 }
 
@@ -79,6 +81,8 @@ export class Typeface {
     });
     // A colour font is drawn with its plain outlines.
     for (const tag of ["COLR", "sbix"]) delete this.kit.directory.tables[tag];
+    // Measuring one glyph would decode the names of all, which nothing here needs.
+    this.kit._tables.post = null;
     this.unitsPerEm = this.guard(() => this.kit.unitsPerEm);
     if (!(this.unitsPerEm >= 16 && this.unitsPerEm <= 16384)) throw this.damaged("its unit of length is out of range");
   }

@@ -117,11 +117,12 @@ function appendOpenType(
       for (const char of letterByLetter(font, placed)) pieces.push({ char, ligature: null, start, kern: 0 });
       continue;
     }
+    const text = placed.codes.length === 1 ? String.fromCodePoint(placed.codes[0]) : String.fromCodePoint(...placed.codes);
     pieces.push({
-      char: font.glyph([glyph, String.fromCodePoint(...placed.codes), absorbs ? kern : 0, xOffset, yOffset]),
+      char: font.glyph([glyph, text, absorbs ? kern : 0, xOffset, yOffset]),
       ligature: originals.length === 1 ? null : { codes: originals, leftBoundary: false, rightBoundary: false },
       start,
-      kern: absorbs ? 0 : font.scaled(kern),
+      kern: absorbs || kern === 0 ? 0 : font.scaled(kern),
     });
   }
 }

@@ -1,22 +1,26 @@
 /** Turns runs into nodes where a TFM program cannot, and remembers how each word is shaped. */
-import type { Font } from "../../fonts/font.ts";
+import type { Font, FontChar } from "../../fonts/font.ts";
 import { isRightToLeft } from "../../fonts/scripts.ts";
 import type { FontTable } from "../../fonts/table.ts";
-import { Glyph, Kern, KernOrigin, type Node } from "../../nodes/nodes.ts";
+import { Glyph, Kern, KernOrigin, type Ligature, type Node } from "../../nodes/nodes.ts";
 import { EMPTY_DISCRETIONARY } from "../ligatures.ts";
 import type { Run } from "../shape.ts";
-import { type Piece, shapePieces } from "./pieces.ts";
+import { shapePieces } from "./pieces.ts";
 
 const enum Cache {
   /** When there are this many words, all are forgotten. */
-  Words = 40000,
+  Words = 100000,
   MaxLength = 64,
 }
 
+/** A book's words are many and each is seldom met, so one takes few objects: its pieces are spread over arrays. */
 interface ShapedWord {
   readonly font: Font;
-  readonly codes: readonly number[];
-  readonly pieces: readonly Piece[];
+  readonly chars: readonly (FontChar | null)[];
+  /** The start and kern of each piece, then the characters of the word. */
+  readonly numbers: readonly number[];
+  /** Null if it has none. */
+  readonly ligatures: readonly (Ligature | null)[] | null;
   /** Another word with the same hash. */
   readonly next: ShapedWord | undefined;
 }
@@ -36,9 +40,12 @@ export class Words {
   /** `onGap` is called, in its turn, with the index of each character that has no glyph. */
   append(list: Node[], run: Run, onGap?: (index: number) => void): void {
     const { font, codes, sources, attributes, breakAfterHyphen } = run;
-    const { pieces } = this.shape(run);
-    for (let i = 0; i < pieces.length; i++) {
-      const { char, ligature, start, kern } = pieces[i];
+    const { chars, numbers, ligatures } = this.shape(run);
+    for (let i = 0; i < chars.length; i++) {
+      const char = chars[i];
+      const start = numbers[2 * i];
+      const kern = numbers[2 * i + 1];
+      const ligature = ligatures === null ? null : ligatures[i];
       if (char === null) {
         onGap?.(start);
         continue;
@@ -55,16 +62,26 @@ export class Words {
     for (let i = 0; i < length; i++) hash = (Math.imul(hash, 0x1003f) + codes[i]) & 0x3fffffff;
     const first = this.known.get(hash);
     for (let word = first; word !== undefined; word = word.next) {
-      if (word.font !== font || word.codes.length !== length) continue;
+      const { numbers } = word;
+      const offset = 2 * word.chars.length;
+      if (word.font !== font || numbers.length !== offset + length) continue;
       let same = 0;
-      while (same < length && word.codes[same] === codes[same]) same++;
+      while (same < length && numbers[offset + same] === codes[same]) same++;
       if (same === length) return word;
     }
     const typed: number[] = [];
     for (let i = 0; i < length; i++) typed.push(codes[i]);
     this.hasRightToLeft ||= typed.some(isRightToLeft);
     const pieces = shapePieces(font, typed, () => (this.mayFallBack() ? this.fonts.fallbacks(font.primary) : null));
-    const word = { font, codes: typed, pieces, next: first };
+    const numbers: number[] = [];
+    for (const { start, kern } of pieces) numbers.push(start, kern);
+    const word = {
+      font,
+      chars: pieces.map(({ char }) => char),
+      numbers: numbers.concat(typed),
+      ligatures: pieces.some(({ ligature }) => ligature !== null) ? pieces.map(({ ligature }) => ligature) : null,
+      next: first,
+    };
     if (length <= Cache.MaxLength) this.known.set(hash, word);
     if (++this.count % Cache.Words === 0) this.known.clear();
     return word;
