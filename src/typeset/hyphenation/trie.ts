@@ -32,10 +32,8 @@ export class Trie {
   /** The array with all entries in it. Call this before `child` and `valueAt`, which see nothing else. */
   packed(): Int32Array {
     if (this.added.size > 0) {
-      const entries = this.unpack();
-      for (const [word, value] of this.added) entries.set(word, value);
+      this.data = pack(this.size === 1 ? this.added : new Map([...this.unpack(), ...this.added]));
       this.added.clear();
-      this.data = pack(entries);
       this.size = this.data[0];
     }
     return this.data;
@@ -110,10 +108,10 @@ function pack(entries: ReadonlyMap<string, readonly number[]>): Int32Array {
   firstChildren.push(letters.length);
 
   const values: number[] = [];
-  const places = new Map<string, number>();
+  const places = new Map<string | number, number>();
   const placeOf = (value: readonly number[] | undefined): number => {
     if (value === undefined) return 0;
-    const key = String.fromCodePoint(...value);
+    const key = value.length === 1 ? value[0] : String.fromCodePoint(...value);
     let place = places.get(key);
     if (place === undefined) {
       place = 2 + 3 * letters.length + values.length;

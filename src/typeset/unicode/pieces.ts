@@ -19,6 +19,11 @@ export interface Piece {
   kern: Scaled;
 }
 
+/** Shaping takes more than linear time, so a longer word is shaped in parts. */
+const MAX_STRETCH = 1000;
+/** Unicode's own bound on a letter with its marks. */
+const MAX_CLUSTER = 31;
+
 /** Digits around it become a fraction, which is the full shaper's work. */
 const FRACTION_SLASH = 0x2044;
 
@@ -32,7 +37,7 @@ export function shapePieces(font: Font, typed: readonly number[], fallbacks: () 
   for (let from = 0, to = 0; from < codes.length; from = to) {
     const current = fonts[from];
     let script = scriptOf(codes[from]);
-    for (to = from + 1; current && to < codes.length && fonts[to] === current; to++) {
+    for (to = from + 1; current && to - from < MAX_STRETCH && fonts[to] === current; to++) {
       const next = scriptOf(codes[to]);
       if (next === script || isMark(codes[to]) || isControl(codes[to])) continue;
       // Punctuation is shaped with its neighbours, unless they run the other way.
@@ -59,7 +64,7 @@ function chooseFonts(font: Font, codes: number[], fallbacks: () => Fallbacks | n
   const isLetter = (i: number): boolean => scriptOf(codes[i]) !== Script.Common;
   const clusterEnd = (from: number): number => {
     let to = from + 1;
-    while (to < codes.length && (isMark(codes[to]) || codes[to] === 0x200d)) to++;
+    while (to < codes.length && to - from < MAX_CLUSTER && (isMark(codes[to]) || codes[to] === 0x200d)) to++;
     return to;
   };
   // Up to here, no one font has all the letters.
@@ -68,7 +73,7 @@ function chooseFonts(font: Font, codes: number[], fallbacks: () => Fallbacks | n
     const code = codes[from];
     if (isSeparator(code) || (code < 128 && !font.isOpenType)) continue;
     let start = from;
-    while (start > 0 && isMark(codes[start]) && fonts[start - 1] !== undefined) start--;
+    while (start > 0 && from - start < MAX_CLUSTER && isMark(codes[start]) && fonts[start - 1] !== undefined) start--;
     let to = clusterEnd(from);
     let chosen: Font | undefined;
     if (from >= mixedUntil && isLetter(from)) {
@@ -117,7 +122,8 @@ function appendOpenType(
       for (const char of letterByLetter(font, placed)) pieces.push({ char, ligature: null, start, kern: 0 });
       continue;
     }
-    const text = placed.codes.length === 1 ? String.fromCodePoint(placed.codes[0]) : String.fromCodePoint(...placed.codes);
+    const text =
+      placed.codes.length === 1 ? String.fromCodePoint(placed.codes[0]) : String.fromCodePoint(...placed.codes);
     pieces.push({
       char: font.glyph([glyph, text, absorbs ? kern : 0, xOffset, yOffset]),
       ligature: originals.length === 1 ? null : { codes: originals, leftBoundary: false, rightBoundary: false },
