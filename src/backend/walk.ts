@@ -3,6 +3,7 @@ import {
   type Box,
   Extent,
   type Glue,
+  Glyph,
   type Kern,
   KernOrigin,
   Kind,
@@ -69,7 +70,7 @@ class Walk {
     let index = cursor.index;
     while (index < list.length) {
       const node = list[index++];
-      if (node.kind === Kind.Glyph) {
+      if (node instanceof Glyph) {
         const next = x + sense * node.char.width;
         page.add(Item.Glyph, node, sense > 0 ? x : next, baseline);
         if (((makeup | node.attributes.makeup) & Makeup.Glyphs) !== 0) {

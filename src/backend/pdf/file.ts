@@ -16,7 +16,7 @@ export interface FileFormat {
 export const DEFAULT_FORMAT: FileFormat = { minorVersion: 5, compress: true, objectStreams: true };
 
 /** On page content, higher levels take twice the time for a few per cent. */
-const COMPRESSION_LEVEL = 4;
+const COMPRESSION_LEVEL = 2;
 
 interface KitObject {
   readonly id: number;
