@@ -49,9 +49,10 @@ export interface PageVisitor {
  */
 export class DisplayList {
   numbers = new Int32Array(256 * Field.Count);
-  readonly nodes: (Node | null)[] = [];
+  nodes: (Node | null)[] = [];
   length = 0;
   hasWhatsits = false;
+  private lastLength = 0;
 
   /** Leaders can repeat a box without bound, so the items of a page count against the node limit. */
   constructor(private readonly limit: number) {}
@@ -73,9 +74,15 @@ export class DisplayList {
     this.numbers[at + Field.Height] = height;
   }
 
-  /** Lets go of the page's nodes, and keeps the storage for the next page. */
+  /** Makes room for a page like the last. Storing young nodes in a young array costs the collector nothing. */
+  prepare(): void {
+    this.nodes = new Array(this.lastLength);
+  }
+
+  /** Lets go of the page's nodes. */
   clear(): void {
-    this.nodes.fill(null, 0, this.length);
+    this.nodes = [];
+    this.lastLength = Math.min(this.length + (this.length >> 2), 1 << 16);
     this.length = 0;
     this.hasWhatsits = false;
   }

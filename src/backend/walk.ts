@@ -1,12 +1,14 @@
 import { Makeup } from "../nodes/attributes.ts";
 import {
-  type Box,
+  Box,
+  Discretionary,
   Extent,
-  type Glue,
+  Glue,
   Glyph,
-  type Kern,
+  Kern,
   KernOrigin,
   Kind,
+  type Node,
   type NodeList,
   type Penalty,
   type Rule,
@@ -49,6 +51,7 @@ class Walk {
   ) {}
 
   run(box: Box, left: Scaled, top: Scaled): void {
+    this.page.prepare();
     this.enter(this.cursors[0], box, left, top + box.height, false);
     while (this.depth > 0) {
       const cursor = this.cursors[this.depth];
@@ -62,110 +65,90 @@ class Walk {
     }
   }
 
-  /** Goes along a horizontal list, up to its end or the next node that needs the stack or changes direction. */
+  /** Goes along a horizontal list as far as it has plain text, and then takes one more step. */
   private row(cursor: Cursor): void {
-    const { list, sense, across: baseline } = cursor;
-    const { page, makeup } = this;
-    let x = cursor.position;
-    let index = cursor.index;
-    while (index < list.length) {
-      const node = list[index++];
-      if (node instanceof Glyph) {
-        const next = x + sense * node.char.width;
-        page.add(Item.Glyph, node, sense > 0 ? x : next, baseline);
-        if (((makeup | node.attributes.makeup) & Makeup.Glyphs) !== 0) {
-          page.addSized(Item.Makeup, node, sense > 0 ? x : next, baseline, 0, 0);
-        }
-        x = next;
-        continue;
+    if (cursor.makeup === Makeup.None && cursor.sense > 0) text(cursor, this.page);
+    if (cursor.index < cursor.list.length) this.rowItem(cursor, cursor.list[cursor.index++]);
+  }
+
+  private rowItem(cursor: Cursor, node: Node): void {
+    const { position: x, across: baseline, sense } = cursor;
+    let width = 0;
+    switch (node.kind) {
+      case Kind.Box:
+        width = node.width;
+        this.place(cursor, node, x, cursor.insideLeaders);
+        break;
+      case Kind.Glyph: {
+        width = node.char.width;
+        const left = sense > 0 ? x : x - width;
+        this.page.add(Item.Glyph, node, left, baseline);
+        if ((this.makeup | node.attributes.makeup) & Makeup.Glyphs)
+          this.page.addSized(Item.Makeup, node, left, baseline, 0, 0);
+        break;
       }
-      switch (node.kind) {
-        case Kind.Glue: {
-          const width = cursor.setGlue(node.spec);
-          if (node.leaders !== null) this.leaders(cursor, node, x, width);
-          this.reveal(cursor, node, Makeup.Glue, x, width);
-          x += sense * width;
-          if (cursor.copies === 0) continue;
-          break;
+      case Kind.Glue:
+        width = this.glue(cursor, node);
+        break;
+      case Kind.Kern:
+        width = node.width;
+        if (node.origin === KernOrigin.Accent && accentFollows(cursor.list, cursor.index)) {
+          this.page.add(Item.Accent, null, x, baseline);
         }
-        case Kind.Kern:
-          if (node.origin === KernOrigin.Accent && accentFollows(list, index)) page.add(Item.Accent, null, x, baseline);
-          this.reveal(cursor, node, Makeup.Kerns, x, node.width);
-          x += sense * node.width;
-          continue;
-        case Kind.Penalty:
-          this.reveal(cursor, node, Makeup.Penalties, x, 0);
-          continue;
-        case Kind.MathEdge:
-          x += sense * node.width;
-          continue;
-        case Kind.Rule:
-          this.rule(cursor, node, x, node.width);
-          x += sense * node.width;
-          continue;
-        case Kind.Whatsit:
-          this.whatsit(cursor, node, x, baseline);
-          break;
-        case Kind.Box:
-          this.place(cursor, node, x, cursor.insideLeaders);
-          x += sense * node.width;
-          break;
-        case Kind.Discretionary:
-          if (node.noBreak.length === 0) continue;
-          this.push(cursor.box, cursor.extent, cursor.insideLeaders, true).begin(
-            cursor.box,
-            node.noBreak,
-            x,
-            baseline,
-            sense,
-            cursor.turn,
-          );
-          break;
-        case Kind.Direction:
-          cursor.position = x;
-          cursor.index = index;
-          if (node.opens) cursor.openRun(node.direction);
-          else cursor.closeRun();
-          return;
-        default:
-          continue;
+        this.reveal(cursor, node, Makeup.Kerns, x, width);
+        break;
+      case Kind.Penalty:
+        this.reveal(cursor, node, Makeup.Penalties, x, 0);
+        break;
+      case Kind.MathEdge:
+        width = node.width;
+        break;
+      case Kind.Rule:
+        width = node.width;
+        this.rule(cursor, node, x, width);
+        break;
+      case Kind.Whatsit:
+        this.whatsit(cursor, node, x, baseline);
+        break;
+      case Kind.Discretionary: {
+        const inner = this.push(cursor.box, cursor.extent, cursor.insideLeaders, true);
+        inner.begin(cursor.box, node.noBreak, x, baseline, sense, cursor.turn);
+        break;
       }
-      break;
+      case Kind.Direction:
+        if (node.opens) cursor.openRun(node.direction);
+        else cursor.closeRun();
     }
-    cursor.position = x;
-    cursor.index = index;
+    cursor.position += sense > 0 ? width : 0 - width;
   }
 
   /** Takes one step down a vertical list. */
   private column(cursor: Cursor): void {
     const node = cursor.list[cursor.index++];
     const y = cursor.position;
-    switch (node.kind) {
-      case Kind.Box:
-        cursor.position += node.height + node.depth;
-        this.place(cursor, node, y, cursor.insideLeaders);
-        break;
-      case Kind.Glue: {
-        const height = cursor.setGlue(node.spec);
-        if (node.leaders !== null) this.leaders(cursor, node, y, height);
-        this.reveal(cursor, node, Makeup.Glue, y, height);
-        cursor.position += height;
-        break;
-      }
-      case Kind.Kern:
-        this.reveal(cursor, node, Makeup.Kerns, y, node.width);
-        cursor.position += node.width;
-        break;
-      case Kind.Penalty:
-        this.reveal(cursor, node, Makeup.Penalties, y, 0);
-        break;
-      case Kind.Rule:
-        cursor.position += node.height + node.depth;
-        this.rule(cursor, node, y, node.height + node.depth);
-        break;
-      case Kind.Whatsit:
-        this.whatsit(cursor, node, cursor.across, y);
-    }
+    if (node instanceof Box) {
+      cursor.position += node.height + node.depth;
+      this.place(cursor, node, y, cursor.insideLeaders);
+    } else if (node instanceof Glue) cursor.position += this.glue(cursor, node);
+    else if (node instanceof Kern) {
+      cursor.position += node.width;
+      this.reveal(cursor, node, Makeup.Kerns, y, node.width);
+    } else if (node.kind === Kind.Penalty) this.reveal(cursor, node, Makeup.Penalties, y, 0);
+    else if (node.kind === Kind.Rule) {
+      cursor.position += node.height + node.depth;
+      this.rule(cursor, node, y, node.height + node.depth);
+    } else if (node.kind === Kind.Whatsit) this.whatsit(cursor, node, cursor.across, y);
+  }
+
+  /** Sees to its leaders, and gives its size. */
+  private glue(cursor: Cursor, glue: Glue): Scaled {
+    const { position } = cursor;
+    const { leaders } = glue;
+    const size = cursor.setGlue(glue.spec);
+    if (leaders?.filler.kind === Kind.Box) cursor.planLeaders(leaders.style, leaders.filler, position, size);
+    else if (leaders) this.rule(cursor, leaders.filler, position, size);
+    this.reveal(cursor, glue, Makeup.Glue, position, size);
+    return size;
   }
 
   /** Starts on a box that the list reaches at `position`. */
@@ -181,6 +164,10 @@ class Walk {
     const frame = ((this.depth > 0 ? this.makeup : 0) | box.attributes.makeup) & (Makeup.Boxes | Makeup.Ruled);
     if (frame !== 0) this.page.addSized(Item.Makeup, box, left, referenceY, frame, outer.box.vertical ? 1 : 0);
     this.page.add(Item.Box, box, left, referenceY);
+    if (box.list.length === 0) {
+      this.page.add(Item.EndBox, box, 0, 0);
+      return;
+    }
     const sense = senseOf(box.direction);
     let x = referenceX;
     let y = referenceY;
@@ -218,11 +205,6 @@ class Walk {
       if (cursor.turn !== outer.turn) this.page.add(Item.Turn, null, outer.turn, 0);
       this.page.add(Item.EndBox, cursor.box, 0, 0);
     }
-  }
-
-  private leaders(cursor: Cursor, { leaders }: Glue, position: Scaled, size: Scaled): void {
-    if (leaders?.filler.kind === Kind.Box) cursor.planLeaders(leaders.style, leaders.filler, position, size);
-    else if (leaders) this.rule(cursor, leaders.filler, position, size);
   }
 
   /** Draws a rule that is `size` long in the direction of the list. */
@@ -268,6 +250,31 @@ class Walk {
     this.page.hasWhatsits = true;
     this.onWhatsit(action, turnedX(cursor.turn, x, y), turnedY(cursor.turn, x, y));
   }
+}
+
+/**
+ * Passes the glyphs, kerns and spaces that need no special care, which are nearly all nodes of a page. Testing classes
+ * is quicker here than reading `kind`, which a dozen classes have.
+ */
+function text(cursor: Cursor, page: DisplayList): void {
+  const { list, across: baseline } = cursor;
+  let { position: x, index } = cursor;
+  for (; index < list.length; index++) {
+    const node = list[index];
+    if (node instanceof Glyph) {
+      if (node.attributes.makeup !== Makeup.None) break;
+      page.add(Item.Glyph, node, x, baseline);
+      x += node.char.width;
+    } else if (node instanceof Glue) {
+      if (node.leaders !== null || node.attributes.makeup !== Makeup.None) break;
+      x += cursor.setGlue(node.spec);
+    } else if (node instanceof Kern) {
+      if (node.origin === KernOrigin.Accent || node.attributes.makeup !== Makeup.None) break;
+      x += node.width;
+    } else if (!(node instanceof Discretionary) || node.noBreak.length > 0) break;
+  }
+  cursor.position = x;
+  cursor.index = index;
 }
 
 /** Whether the rest of what `\accent` makes is at `index`: the accent, raised in a box or not, a kern, the letter. */

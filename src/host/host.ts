@@ -28,9 +28,17 @@ export interface OutputFile {
   close(): void;
 }
 
+/** As zlib names them. */
+export interface DeflateOptions {
+  readonly level: number;
+  readonly memLevel: number;
+}
+
 /** A file that appears whole or not at all. */
 export interface PendingFile {
   write(bytes: Uint8Array): void;
+  /** Starts to compress data, perhaps on another core. The results are asked for in order. */
+  deflate?(data: Uint8Array, options: DeflateOptions): () => Uint8Array;
   commit(): void;
   discard(): void;
 }

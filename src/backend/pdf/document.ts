@@ -98,7 +98,7 @@ export class PdfDocument implements PainterContext {
     entries += `${painter.resources(page.resources ?? "")}${this.annotations.write(page, id)}`;
     file.write(`<<${entries}${attributes && ` ${attributes}\n`}>>`, id);
     this.objects.writeDue();
-    file.flush();
+    file.open();
   }
 
   /** `list` shows the box with its top left corner at the origin. */

@@ -1,6 +1,6 @@
 import { deflateSync } from "node:zlib";
 import PDFDocument from "pdfkit";
-import type { Host, PendingFile } from "../../host/host.ts";
+import type { DeflateOptions, Host, PendingFile } from "../../host/host.ts";
 import { hash, reference } from "./syntax.ts";
 
 /** How the file is encoded. It is fixed when the first object is made. */
@@ -15,8 +15,11 @@ export interface FileFormat {
 
 export const DEFAULT_FORMAT: FileFormat = { minorVersion: 5, compress: true, objectStreams: true };
 
-/** On page content, higher levels take twice the time for a few per cent. */
-const COMPRESSION_LEVEL = 2;
+/** On page content, zlib's defaults take twice the time for a file that is a tenth smaller. */
+const COMPRESSION: DeflateOptions = { level: 2, memLevel: 7 };
+
+/** How many streams may wait for their compression. It is fixed, so that timing never changes the file's bytes. */
+const WAITING_STREAMS = 16;
 
 interface KitObject {
   readonly id: number;
@@ -33,6 +36,7 @@ interface Kit {
   _id: Uint8Array;
   ref(): KitObject;
   read(): Uint8Array | null;
+  push(bytes: Uint8Array | null): unknown;
   _finalize(): void;
 }
 
@@ -46,6 +50,10 @@ class Verbatim {
   }
 }
 
+function constant(bytes: Uint8Array): () => Uint8Array {
+  return () => bytes;
+}
+
 /**
  * The numbered objects of a PDF file. They are given as source text with one character for each byte, because
  * documents supply parts of them in that form.
@@ -57,6 +65,7 @@ export class PdfFile {
   private readonly unwritten = new Map<number, KitObject>();
   /** Objects that pdfkit has made for its own page model, and that are handed out first. */
   private readonly spare: KitObject[];
+  private readonly waiting: { id: number; entries: string; result: () => Uint8Array }[] = [];
   private output: PendingFile | undefined;
   private readonly fingerprint = new Uint32Array(4);
 
@@ -94,20 +103,27 @@ export class PdfFile {
   writeStream(entries: string, data: Uint8Array, id = this.reserve()): number {
     // pdfkit takes an object without data for one that is not a stream.
     const filled = data.length > 0 ? data : Uint8Array.of(10);
-    const compress = this.format.compress && !entries.includes("/Filter");
-    const bytes = compress ? deflateSync(filled, { level: COMPRESSION_LEVEL }) : filled;
-    this.end(id, `<<${entries}${compress ? "/Filter/FlateDecode" : ""}/Length ${bytes.length}>>`, bytes);
+    if (!this.format.compress || entries.includes("/Filter")) this.endStream(id, entries, filled);
+    else {
+      const result = this.output?.deflate?.(filled, COMPRESSION) ?? constant(deflateSync(filled, COMPRESSION));
+      this.waiting.push({ id, entries: `${entries}/Filter/FlateDecode`, result });
+      this.endWaiting(WAITING_STREAMS);
+    }
     return id;
   }
 
-  /** Hands what has been written to the host, so that memory does not grow with the pages. */
-  flush(): void {
-    this.output ??= this.host.createPdf();
-    for (let bytes = this.kit.read(); bytes !== null; bytes = this.kit.read()) this.output.write(bytes);
+  /** Has the host make the file. From now on each object goes there at once, so memory does not grow with the pages. */
+  open(): void {
+    if (this.output) return;
+    const output = this.host.createPdf();
+    this.output = output;
+    for (let bytes = this.kit.read(); bytes !== null; bytes = this.kit.read()) output.write(bytes);
+    this.kit.push = (bytes: Uint8Array | null): unknown => bytes && output.write(bytes);
   }
 
   /** Ends the file and has the host keep it. Its identifier is made from `identity`, or else from its contents. */
   commit(info: string, trailerEntries: string, identity: string | undefined): void {
+    this.endWaiting(0);
     // pdfkit writes this into the trailer, after the key /Info.
     this.kit._info = new Verbatim(reference(this.write(info)) + trailerEntries);
     while (this.spare.length > 0) this.reserve();
@@ -115,7 +131,6 @@ export class PdfFile {
     if (identity !== undefined) this.fingerprint.set([0, 1, 2, 3].map((lane) => hash(lane + identity)));
     this.kit._id = Uint8Array.from({ length: 16 }, (_, at) => this.fingerprint[at >> 2] >>> (8 * (at & 3)));
     this.kit._finalize();
-    this.flush();
     this.output?.commit();
     this.output = undefined;
   }
@@ -123,6 +138,16 @@ export class PdfFile {
   discard(): void {
     this.output?.discard();
     this.output = undefined;
+  }
+
+  private endWaiting(keep: number): void {
+    for (const { id, entries, result } of this.waiting.splice(0, this.waiting.length - keep)) {
+      this.endStream(id, entries, result());
+    }
+  }
+
+  private endStream(id: number, entries: string, bytes: Uint8Array): void {
+    this.end(id, `<<${entries}/Length ${bytes.length}>>`, bytes);
   }
 
   private end(id: number, source: string, stream: Uint8Array | undefined): void {

@@ -24,6 +24,8 @@ export class SizedFont {
   readonly selector: string;
   /** A thousandth of the size as it is written, in scaled points. */
   readonly unit: number;
+  /** The fonts of the page or form that it was last noted for. */
+  lastUser: object | null = null;
 
   constructor(
     readonly face: Face,

@@ -206,7 +206,9 @@ export class Painter {
 
   private select(font: Font): SizedFont | Composite {
     const drawn = this.fonts.get(font);
-    if (drawn instanceof SizedFont) this.usedFonts.add(drawn.face.id);
+    if (drawn instanceof SizedFont && drawn.lastUser !== this.usedFonts) {
+      drawn.lastUser = this.usedFonts.add(drawn.face.id);
+    }
     return drawn;
   }
 
@@ -256,6 +258,7 @@ export class Painter {
 /** Adds entries to the dictionary that `key` has in `source`, or adds that dictionary. */
 function merged(source: string, key: string, entries: string): string {
   if (entries === "") return source;
+  if (!source.includes(key)) return `${source}${key}<<${entries}>>`;
   const opening = new RegExp(`${key}\\s*<<`);
   return opening.test(source) ? source.replace(opening, `$&${entries}`) : `${source}${key}<<${entries}>>`;
 }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { basename, extname, relative, resolve, sep } from "node:path";
 import { Problem } from "../../diagnostics/diagnostic.ts";
 import type { FileKind, FontFile, FontScope, FoundFile, Host, OutputFile, PendingFile } from "../host.ts";
+import { BackgroundDeflate } from "./deflate.ts";
 import type { FileFinder } from "./finder.ts";
 import { displayPath, isInside, realPath, statOf } from "./paths.ts";
 import { bundledResources } from "./resources.ts";
@@ -88,16 +89,22 @@ export class NodeHost implements Host {
 
   createPdf(): PendingFile {
     const spool = this.spool(this.options.pdfPath);
+    const compressor = new BackgroundDeflate();
     return {
       write: (bytes) => spool.write(bytes),
+      deflate: (data, options) => compressor.start(data, options),
       commit: () => {
+        compressor.stop();
         if (this.hasRead(realPath(spool.path))) {
           const message = `cannot write ${this.display(spool.path)}: the job reads that file`;
           throw new Problem("write-refused", message, "name another output with -o FILE");
         }
         this.pdf = spool;
       },
-      discard: () => spool.dispose(),
+      discard: () => {
+        compressor.stop();
+        spool.dispose();
+      },
     };
   }
 
