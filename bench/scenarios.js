@@ -1,7 +1,7 @@
 // Ways of using lltex other than one run on one file. Each gives a line of figures.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout } from "node:timers/promises";
@@ -9,7 +9,7 @@ import { ENVIRONMENT, inBatchMode, isInstalled, LLTEX, measure, median, timed } 
 
 const INVOICES = 1000;
 const SAVES = 20;
-const GOLDEN_DOCUMENTS = 100;
+const GOLDEN_DOCUMENTS = 200;
 /** pdfTeX starts afresh for each document, so this many runs stand for any number. */
 const PEER_RUNS = 20;
 
@@ -75,15 +75,18 @@ async function watch(folder) {
   return `${pages}, ${milliseconds(each)} from save to PDF${besidePdfTeX(each, "ten-pages", folder)}`;
 }
 
+/** One-page documents that all differ, tested from a cold start. */
 function golden(folder) {
   const suite = join(folder, "suite");
+  const page = readFileSync(join(folder, "hello.tex"), "utf8");
   mkdirSync(suite);
-  for (let n = 0; n < GOLDEN_DOCUMENTS; n++) {
-    copyFileSync(join(folder, n % 10 === 0 ? "ten-pages.tex" : "hello.tex"), join(suite, `case-${n}.tex`));
-  }
+  for (let n = 0; n < GOLDEN_DOCUMENTS; n++) writeFileSync(join(suite, `case-${n}.tex`), `Case ${n}.\n${page}`);
   timed([...LLTEX, "test", "--update"], suite);
-  const { wall } = timed([...LLTEX, "test"], suite);
-  return `lltex test on ${GOLDEN_DOCUMENTS} documents, a tenth of them of ten pages, ${wall.toFixed(2)} s`;
+  const test = (...flags) => median(Array.from({ length: 3 }, () => timed([...LLTEX, "test", ...flags], suite).wall));
+  const [all, one] = [test(), test("--jobs", "1")];
+  const peer = besidePdfTeX(all / GOLDEN_DOCUMENTS, "case-0", suite);
+  const total = `${all.toFixed(2)} s (${one.toFixed(2)} s on one core)`;
+  return `${GOLDEN_DOCUMENTS} documents in ${total}, ${milliseconds(all / GOLDEN_DOCUMENTS)} each${peer}`;
 }
 
 export const SCENARIOS = { library, watch, golden };

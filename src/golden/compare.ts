@@ -5,7 +5,9 @@ import { Gauge, isRespaced, matchInPlace, restacked } from "./match.ts";
 import { readInk } from "./pdf/read.ts";
 import type { Comparison, Finding } from "./types.ts";
 
-export const DEFAULT_TOLERANCE = 0.05;
+const DEFAULT_TOLERANCE = 0.05;
+/** In glyphs. */
+const CONTEXT = 24;
 
 export interface NamedPdf {
   /** How messages name it. */
@@ -22,6 +24,8 @@ export interface Anchor {
   /** Which of the page's `glyphs` glyphs it is; -1 if that is not known. */
   readonly ordinal: number;
   readonly glyphs: number;
+  /** The text just before it, and from it on, without spaces. */
+  readonly context: readonly [before: string, after: string];
 }
 
 export interface AnchoredComparison {
@@ -67,5 +71,12 @@ export async function compareInk(
 function anchorOf(mark: Mark, { actual }: ChangedPage): Anchor {
   const place = isGlyph(mark) ? mark : { x: mark.box.left, y: mark.box.bottom, ordinal: -1 };
   const { x, y, ordinal } = place;
-  return { page: mark.page, x, y, isGlyph: isGlyph(mark), ordinal, glyphs: actual?.shown ?? 0 };
+  const { marks = [], shown = 0 } = actual ?? {};
+  const text = (start: number): string =>
+    marks
+      .slice(Math.max(0, start), Math.max(0, start + CONTEXT))
+      .map((each) => (isGlyph(each) ? each.shape.text : ""))
+      .join("");
+  const context = [text(mark.order - CONTEXT), text(mark.order)] as const;
+  return { page: mark.page, x, y, isGlyph: isGlyph(mark), ordinal, glyphs: shown, context };
 }

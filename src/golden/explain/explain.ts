@@ -36,14 +36,15 @@ export function explain(pages: readonly ChangedPage[], counts: readonly [number,
     text.partners,
     gauge,
   );
-  const causes = new Set([...text.causes, ...figures.causes()]);
+  const causes = new Set([...text.edited, ...text.reshaped, ...figures.causes()]);
   const movement = new MovementFinder(expected, actual, text.partners, causes, gauge).find();
-  const reflowed = new Set(movement.pushed.flatMap((glyph) => [glyph.page, (text.partners.get(glyph) as Glyph).page]));
+  const pushed = movement.pushed.filter((glyph) => !text.reshaped.has(glyph));
+  const reflowed = new Set(pushed.flatMap((glyph) => [glyph.page, (text.partners.get(glyph) as Glyph).page]));
   const reflows = runsOf(
     [...reflowed].sort((a, b) => a - b),
     (a, b) => b === a + 1,
   ).map((run) => {
-    const glyphs = movement.pushed.filter(({ page }) => page >= run[0] && page <= last(run));
+    const glyphs = pushed.filter(({ page }) => page >= run[0] && page <= last(run));
     return describeReflow(glyphs, run, text.partners, actual, gauge);
   });
 

@@ -32,7 +32,7 @@ export function step(before: Glyph, glyph: Glyph): { readonly along: number; rea
 function sameLine(before: Glyph, glyph: Glyph): boolean {
   const { along, across } = step(before, glyph);
   const isParallel = before.em[0] * glyph.em[0] + before.em[1] * glyph.em[1] > 0.9 * sizeOf(before) * sizeOf(glyph);
-  return Math.abs(across) < (along < -3 || !isParallel ? 0.3 : LINE_RISE);
+  return Math.abs(across) < (Math.abs(along) > 3 || !isParallel ? 0.3 : LINE_RISE);
 }
 
 /** Text may run either way, and an accent shares its letter's place. */
@@ -122,17 +122,24 @@ export class Flow {
     return this.lineOf(last(glyphs))?.at(-1) === last(glyphs);
   }
 
+  isAtEdge(word: Word): boolean {
+    return this.startsLine(word) || this.endsLine(word);
+  }
+
   /** The line on which a word goes on: the next, or else the first of the next column or page; -1 for none. */
   private continuation(from: number): number {
     const hyphen = last(this.lines[from]);
     const size = sizeOf(hyphen);
+    // A line that lies further down than the last did is a footnote's.
+    const leading = hyphen.y - (this.lines[from - 1]?.[0].y ?? Infinity);
+    const reach = leading > size ? 1.3 * leading : 3 * size;
     let hasTurned = false;
     for (let at = from + 1; at < this.lines.length && this.lines[at][0].page <= hyphen.page + 1; at++) {
       const [first] = this.lines[at];
       const before = this.lines[at - 1][0];
       hasTurned ||= first.page > hyphen.page || first.y < before.y - 2 * size;
       const fits = Math.abs(sizeOf(first) - size) < 0.1 && /^\p{L}/u.test(first.shape.text);
-      const isNext = at === from + 1 && first.y - hyphen.y < 3 * size;
+      const isNext = at === from + 1 && first.y - hyphen.y < reach;
       if (fits && (hasTurned ? !this.outlying.has(this.lines[at]) : isNext)) return at;
     }
     return -1;

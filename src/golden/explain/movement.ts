@@ -38,6 +38,8 @@ export interface Movement {
 const COLUMN_JUMP = 60;
 /** Files place the glyphs of a line to about a thousandth of an em. */
 const ROUNDING = 0.015;
+/** In lines. Text that breaks differently this near to an edit is taken for part of its paragraph. */
+const LONGEST_INTERRUPTION = 4;
 /** Up to this many lines that moved in their own ways are described one by one. */
 const FEW_LINES = 3;
 
@@ -56,6 +58,7 @@ export class MovementFinder {
 
   find(): Movement {
     const rows = this.actual.lines.map((line) => this.row(line));
+    const edited = this.editedParagraphs(rows);
     // Once the height of something has changed, the rest of its page moves, and so does any page that text enters.
     const shaken = new Set<number>();
     const stretches = runsOf(rows, (a, b) => (a.fate === Fate.Still) === (b.fate === Fate.Still));
@@ -63,14 +66,43 @@ export class MovementFinder {
       const hasCause = stretch.some(({ fate }) => fate >= Fate.Rebroken);
       for (const run of runsOf(stretch, (a, b) => (a.fate === Fate.Carried) === (b.fate === Fate.Carried))) {
         const { page } = run[0].line[0];
-        if (run[0].fate !== Fate.Carried) this.explainSideways(run);
+        if (edited.has(run[0])) this.push(run);
+        else if (run[0].fate !== Fate.Carried) this.explainSideways(run);
         else if (hasCause || shaken.has(page) || shaken.has(page - run[0].shift.pages)) this.push(run);
         else this.explainVertical(run);
         if (run[0].fate !== Fate.Carried && !hasCause) continue;
-        for (const { line, shift } of run) shaken.add(line[0].page).add(line[0].page - shift.pages);
+        for (const glyph of run.flatMap(({ line }) => line))
+          shaken.add(glyph.page).add(glyph.page - this.shift(glyph).pages);
       }
     }
     return { notes: this.notes, pushed: this.pushed };
+  }
+
+  /**
+   * The rows that an edit has moved sideways: those next to it, and the rest of its paragraph, before and after.
+   * Footnotes, floats and lines that happen to keep their words may lie between the parts.
+   */
+  private editedParagraphs(rows: readonly Row[]): Set<Row> {
+    const isSideways = ({ fate }: Row): boolean => fate > Fate.Carried;
+    const runs = runsOf(rows, (a, b) => isSideways(a) === isSideways(b));
+    const edited = new Set<Row>();
+    const oldLines = new Set<Line | undefined>();
+    const oldLinesOf = (run: readonly Row[]): (Line | undefined)[] =>
+      run
+        .flatMap(({ line }) => line.flatMap((glyph) => this.partners.get(glyph) ?? []))
+        .map((old) => this.expected.lineOf(old));
+    for (const order of [runs, runs.toReversed()]) {
+      for (const [at, run] of order.entries()) {
+        if (!isSideways(run[0])) continue;
+        const isNear = at > 1 && edited.has(order[at - 2][0]) && order[at - 1].length <= LONGEST_INTERRUPTION;
+        const olds = oldLinesOf(run);
+        const belongs = ({ fate }: Row): boolean => fate === Fate.Edited || (isNear && fate === Fate.Rebroken);
+        if (!run.some(belongs) && !olds.some((line) => oldLines.has(line))) continue;
+        for (const row of run) edited.add(row);
+        for (const line of olds) oldLines.add(line);
+      }
+    }
+    return edited;
   }
 
   private shift(glyph: Glyph): Shift {
@@ -137,8 +169,7 @@ export class MovementFinder {
       rows,
       (a, b) => a.fate === Fate.Slid && b.fate === Fate.Slid && sameShift(a.shift, b.shift, this.gauge),
     );
-    if (rows.some(({ fate }) => fate === Fate.Edited)) this.push(rows);
-    else if (rows.some(({ fate }) => fate === Fate.Rebroken)) {
+    if (rows.some(({ fate }) => fate === Fate.Rebroken)) {
       const start = quote(textOf(rows[0].line).split(" ").slice(0, 5).join(" "));
       this.add(`the text from ${start} on breaks into other lines (${counted(rows.length, "line")})`, moved);
     } else if (blocks.length > FEW_LINES) {

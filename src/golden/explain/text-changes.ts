@@ -4,14 +4,16 @@ import { type Gauge, groupBy, sameFont, sameShape } from "../match.ts";
 import { last, runsOf } from "./align.ts";
 import { type Flow, step, textOf, type Word } from "./flow.ts";
 import { counted, listed, lookChanges, type Note, note, passage, points, quote } from "./phrases.ts";
-import { type Gap, pairWords } from "./word-pairs.ts";
+import { type Gap, WordPairs } from "./word-pairs.ts";
 
 export interface TextChanges {
   readonly notes: readonly Note[];
   /** For the glyphs of words that are in both files, the expected glyph by the actual one. */
   readonly partners: ReadonlyMap<Glyph, Glyph>;
-  /** Actual glyphs at which the text takes more or less room than it did. */
-  readonly causes: ReadonlySet<Glyph>;
+  /** Actual glyphs that are new, or next to which others are gone. */
+  readonly edited: ReadonlySet<Glyph>;
+  /** Actual glyphs that have another font, size or direction. */
+  readonly reshaped: ReadonlySet<Glyph>;
 }
 
 /** In ems. A gap that changes by this much has gained or lost a space. */
@@ -19,22 +21,23 @@ const LEAST_SPACE = 0.15;
 
 /** `unchanged` has the marks of both files that the other has in the same place. */
 export function textChanges(expected: Flow, actual: Flow, unchanged: ReadonlySet<Mark>, gauge: Gauge): TextChanges {
-  const { origins, kept, gaps } = pairWords(expected, actual);
+  const pairs = new WordPairs(expected, actual);
+  const { origins, gaps } = pairs;
   const notes: Note[] = [];
-  const causes = new Set<Glyph>();
+  const edited = new Set<Glyph>();
   const respelled: (readonly [Word, Word])[] = [];
   for (const gap of gaps) {
-    const gone = expected.words.slice(...gap.expected).filter((_, at) => !kept[gap.expected[0] + at]);
-    const added = actual.words.slice(...gap.actual).filter((_, at) => origins[gap.actual[0] + at] < 0);
+    const [gone, added] = pairs.unpaired(gap);
     if (isOnlyRespaced(gone, added)) respelled.push([joined(gone), joined(added)]);
     // Words that are only drawn in another order, or read differently, are no change of ink.
     if (isOnlyRespaced(gone, added) || glyphsOf([...gone, ...added]).every((glyph) => unchanged.has(glyph))) continue;
     const edit = describeEdit(gone, added, gap, expected, actual);
     notes.push(edit);
-    for (const glyph of [edit.at as Glyph, ...glyphsOf(added)]) if (glyph) causes.add(glyph);
+    for (const glyph of [edit.at as Glyph, ...glyphsOf(added)]) if (glyph) edited.add(glyph);
   }
 
   const partners = new Map<Glyph, Glyph>();
+  const reshaped = new Set<Glyph>();
   const restyled: Restyled[] = [];
   const common = actual.words
     .filter(({ index }) => origins[index] >= 0)
@@ -43,13 +46,13 @@ export function textChanges(expected: Flow, actual: Flow, unchanged: ReadonlySet
     for (const [glyph, partner] of pairGlyphs(old, word)) {
       partners.set(glyph, partner);
       if (unchanged.has(glyph) && unchanged.has(partner)) continue;
-      const reshaped = shapeChanges(partner, glyph, old, word, gauge);
-      const change = listed([...reshaped, ...lookChanges(partner.look, glyph.look, gauge)]);
-      if (reshaped.length > 0) causes.add(glyph);
+      const changes = shapeChanges(partner, glyph, old, word, gauge);
+      const change = listed([...changes, ...lookChanges(partner.look, glyph.look, gauge)]);
+      if (changes.length > 0) reshaped.add(glyph);
       if (change) restyled.push({ glyph, partner, change, index: (actual.wordOf(glyph) as Word).index });
     }
   }
-  return { notes: [...notes, ...describeRestyled(restyled, actual)], partners, causes };
+  return { notes: [...notes, ...describeRestyled(restyled, actual)], partners, edited, reshaped };
 }
 
 function glyphsOf(words: readonly Word[]): Glyph[] {

@@ -2,7 +2,8 @@
 import type { Span } from "../../diagnostics/diagnostic.ts";
 import { escapeMarkup } from "../markup.ts";
 import type { Area, Comparison, Finding } from "../types.ts";
-import { dataUrl, overlay, type Picture, Rasterizer } from "./raster.ts";
+import { dataUrl, overlay, type Picture } from "./picture.ts";
+import { Rasterizer } from "./raster.ts";
 import { STYLE } from "./style.ts";
 
 /** A document that differs, or that could not be compared. */
@@ -25,7 +26,7 @@ type Side = "expected" | "actual";
 const CAPTIONS = { expected: "Expected", actual: "Actual", overlay: "Overlay" };
 const LEGEND = '<i class="deleted">only expected</i><i class="inserted">only actual</i>';
 /** Pixels to the point: fine while the pages are few, and coarser to keep a long report small. */
-const FINE_SCALE = 2.5;
+const FINE_SCALE = 2;
 const COARSE_SCALE = 1.25;
 const MOST_FINE_PAGES = 12;
 /** Later findings have no close-up. */

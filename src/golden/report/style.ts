@@ -27,7 +27,7 @@ nav a:hover { border-color: var(--faint); }
 article { margin-top: 2.5rem; }
 .card { margin-top: 1rem; border: 1px solid var(--line); border-radius: 10px; background: var(--card); overflow: hidden; }
 
-.findings { margin: 0; padding: 0; list-style: none; }
+.findings { margin-bottom: 0; padding: 0; list-style: none; }
 .findings li { display: grid; grid-template-columns: 1.6rem 1fr auto; gap: .15rem .8rem; padding: .8rem 1.25rem; }
 .findings li + li { border-top: 1px solid var(--line); }
 .findings li > :nth-child(n + 4) { grid-column: 2 / -1; min-width: 0; }

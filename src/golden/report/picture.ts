@@ -1,0 +1,71 @@
+import { deflateSync, gzipSync } from "node:zlib";
+
+export interface Picture {
+  readonly width: number;
+  readonly height: number;
+  /** Pixels to a TeX point. */
+  readonly scale: number;
+  /** Red, green, blue and an unused byte for each pixel. */
+  readonly pixels: Uint8Array;
+}
+
+/** The overlay's inks, for what only one page has. They stay apart for people who confuse red with green. */
+const LOST = [222, 60, 40];
+const GAINED = [20, 105, 225];
+/** How dark the overlay shows the ink that both have. */
+const COMMON_DARKNESS = 0.3;
+
+/** Both pages in one picture, their top left corners together. */
+export function overlay(expected: Picture, actual: Picture): Picture {
+  const [width, height] = [Math.max(expected.width, actual.width), Math.max(expected.height, actual.height)];
+  const [before, now] = [expected, actual].map((picture) => padded(picture, width, height));
+  const pixels = new Uint8ClampedArray(before.length).fill(255);
+  for (let at = 0; at < pixels.length; at += 4) {
+    const red = now[at] - before[at];
+    const green = now[at + 1] - before[at + 1];
+    const blue = now[at + 2] - before[at + 2];
+    const lost = Math.max(0, red, green, blue) / 255;
+    const gained = Math.max(0, -red, -green, -blue) / 255;
+    const common = 255 - Math.max(before[at + 1], now[at + 1]);
+    for (let channel = 0; channel < 3 && lost + gained + common > 0; channel++) {
+      pixels[at + channel] -=
+        lost * (255 - LOST[channel]) + gained * (255 - GAINED[channel]) + common * COMMON_DARKNESS;
+    }
+  }
+  return { width, height, scale: actual.scale, pixels: new Uint8Array(pixels.buffer) };
+}
+
+function padded(picture: Picture, width: number, height: number): Uint8Array {
+  const pixels = new Uint8Array(4 * width * height).fill(255);
+  const row = 4 * picture.width;
+  for (let y = 0; y < picture.height; y++) pixels.set(picture.pixels.subarray(y * row, (y + 1) * row), 4 * y * width);
+  return pixels;
+}
+
+/** As a PNG in a `data:` address. Most pages are grey, which takes a third of the room. */
+export function dataUrl({ width, height, pixels }: Picture): string {
+  let channels = 1;
+  for (let at = 0; at < pixels.length && channels === 1; at += 4) {
+    if (pixels[at] !== pixels[at + 1] || pixels[at] !== pixels[at + 2]) channels = 3;
+  }
+  // Each row begins with a zero, for no filter.
+  const rows = new Uint8Array((channels * width + 1) * height);
+  for (let from = 0, to = 0; from < pixels.length; from += 4) {
+    if (from % (4 * width) === 0) to++;
+    for (let channel = 0; channel < channels; channel++) rows[to++] = pixels[from + channel];
+  }
+  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, channels === 1 ? 0 : 2, 0, 0, 0]);
+  header.writeUInt32BE(width, 0);
+  header.writeUInt32BE(height, 4);
+  const chunks = [chunk("IHDR", header), chunk("IDAT", deflateSync(rows)), chunk("IEND", Buffer.alloc(0))];
+  return `data:image/png;base64,${Buffer.concat([Buffer.from("\x89PNG\r\n\x1a\n", "latin1"), ...chunks]).toString("base64")}`;
+}
+
+function chunk(type: string, data: Buffer): Buffer {
+  const bytes = Buffer.concat([Buffer.from(`\0\0\0\0${type}`), data, Buffer.alloc(4)]);
+  // gzip ends with the same checksum, and early releases of Node 20 offer it in no other way.
+  const checksum = gzipSync(bytes.subarray(4, -4), { level: 0 }).subarray(-8).readUInt32LE();
+  bytes.writeUInt32BE(data.length);
+  bytes.writeUInt32BE(checksum, bytes.length - 4);
+  return bytes;
+}
