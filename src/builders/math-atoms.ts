@@ -1,15 +1,6 @@
 /** Reading the atoms of a formula: characters, subformulas, scripts and delimiters. */
-import {
-  Atom,
-  AtomClass,
-  type Decoration,
-  type Delimiter,
-  type Field,
-  MathChar,
-  NoadType,
-  Subformula,
-} from "../nodes/noads.ts";
-import { type Box, Kind, type Node } from "../nodes/nodes.ts";
+import { Atom, AtomClass, type Decoration, type Delimiter, type Field, MathChar, Subformula } from "../nodes/noads.ts";
+import type { Box, Node } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
 import { Int } from "../state/parameters.ts";
 import { codeOf, Tok, type Token } from "../syntax/tokens.ts";
@@ -165,7 +156,7 @@ function isPlain(atom: Atom): boolean {
 }
 
 function asAtom(node: Node): Atom | null {
-  return node.kind === Kind.Noad && node.type === NoadType.Atom ? node : null;
+  return node instanceof Atom ? node : null;
 }
 
 export function lastAtom({ nest }: Tex): Atom | null {

@@ -2,10 +2,14 @@
 import type { Font, FontChar } from "../fonts/font.ts";
 import { showCharacter } from "../nodes/description.ts";
 import { type MathChar, Size, type Style } from "../nodes/noads.ts";
-import type { Node, NodeList } from "../nodes/nodes.ts";
+import type { Node } from "../nodes/nodes.ts";
 import { Dimen, Int, MuSkip } from "../state/parameters.ts";
-import { typesetMath } from "../typeset/math/formula.ts";
-import { ExtensionDimen, Family, type MathFonts, SymbolDimen } from "../typeset/math/setting.ts";
+import type { State } from "../state/state.ts";
+import { FormulaSetter } from "../typeset/math/formula.ts";
+import { ExtensionDimen, Family, type MathFonts, type MathSetting, SymbolDimen } from "../typeset/math/setting.ts";
+import { Space } from "../typeset/math/spacing.ts";
+import type { GlueSpec } from "../units/glue.ts";
+import type { Scaled } from "../units/scaled.ts";
 import type { Tex } from "./tex.ts";
 import { reportMissing } from "./text.ts";
 import { mayFallBack } from "./unicode.ts";
@@ -65,20 +69,47 @@ export class FamilyFonts implements MathFonts {
   }
 }
 
-export function setFormula(tex: Tex, list: NodeList, style: Style, breakable: boolean): Node[] {
-  const { state } = tex;
-  const fonts = tex.part(FamilyFonts);
-  if (!fonts.areUsable()) return [];
-  return typesetMath(list, style, breakable, {
-    fonts,
-    thinMuSkip: state.muSkip(MuSkip.Thin),
-    medMuSkip: state.muSkip(MuSkip.Medium),
-    thickMuSkip: state.muSkip(MuSkip.Thick),
-    scriptSpace: state.dimen(Dimen.ScriptSpace),
-    nullDelimiterSpace: state.dimen(Dimen.NullDelimiterSpace),
-    delimiterShortfall: state.dimen(Dimen.DelimiterShortfall),
-    delimiterFactor: state.int(Int.DelimiterFactor),
-    binOpPenalty: state.int(Int.BinOpPenalty),
-    relPenalty: state.int(Int.RelPenalty),
-  });
+/** Reads the parameters when they are needed, so that one setter serves all of a job's formulas. */
+class JobSetting implements MathSetting {
+  readonly fonts: FamilyFonts;
+  readonly setter = new FormulaSetter(this);
+  private readonly state: State;
+
+  constructor(tex: Tex) {
+    this.fonts = tex.part(FamilyFonts);
+    this.state = tex.state;
+  }
+
+  muSkip(space: Space): GlueSpec {
+    return this.state.muSkip(MuSkip.Thin + space - Space.Thin);
+  }
+
+  get scriptSpace(): Scaled {
+    return this.state.dimen(Dimen.ScriptSpace);
+  }
+
+  get nullDelimiterSpace(): Scaled {
+    return this.state.dimen(Dimen.NullDelimiterSpace);
+  }
+
+  get delimiterShortfall(): Scaled {
+    return this.state.dimen(Dimen.DelimiterShortfall);
+  }
+
+  get delimiterFactor(): number {
+    return this.state.int(Int.DelimiterFactor);
+  }
+
+  get binOpPenalty(): number {
+    return this.state.int(Int.BinOpPenalty);
+  }
+
+  get relPenalty(): number {
+    return this.state.int(Int.RelPenalty);
+  }
+}
+
+export function setFormula(tex: Tex, list: Node[], style: Style, breakable: boolean): Node[] {
+  const { fonts, setter } = tex.part(JobSetting);
+  return fonts.areUsable() ? setter.list(list, style, breakable) : [];
 }

@@ -4,7 +4,7 @@
  */
 import type { Scaled } from "../units/scaled.ts";
 import type { Attributes } from "./attributes.ts";
-import { type Box, Kind, type NodeList } from "./nodes.ts";
+import { type Box, Kind, type Node } from "./nodes.ts";
 
 export type Noad = Atom | Fraction | Fence | Choice | StyleChange;
 
@@ -54,7 +54,7 @@ export class MathChar {
 }
 
 export class Subformula {
-  constructor(readonly list: NodeList) {}
+  constructor(readonly list: Node[]) {}
 }
 
 /** A nucleus or a script; null when it is empty. */
@@ -97,10 +97,10 @@ export class Atom {
 export class Fraction {
   readonly kind = Kind.Noad;
   readonly type = NoadType.Fraction;
-  denominator: NodeList | null = null;
+  denominator: Node[] | null = null;
 
   constructor(
-    public numerator: NodeList,
+    public numerator: Node[],
     /** Null takes the font's rule thickness. */
     readonly thickness: Scaled | null,
     readonly left: Delimiter,
@@ -127,7 +127,7 @@ export class Choice {
   readonly kind = Kind.Noad;
   readonly type = NoadType.Choice;
   /** For display, text, script and scriptscript style. */
-  readonly branches: NodeList[] = [];
+  readonly branches: Node[][] = [];
 }
 
 export class StyleChange {

@@ -6,7 +6,8 @@ import { Box, Extent, Glue, GlueSign, Kind, type Node, type NodeList, Rule } fro
 import { Unset } from "../nodes/unset.ts";
 import { type GlueSpec, Order, ZERO_GLUE } from "../units/glue.ts";
 import { round, type Scaled } from "../units/scaled.ts";
-import { hbox, measureHorizontal, measureVertical } from "./pack.ts";
+import { hbox } from "./pack.ts";
+import { Flex } from "./totals.ts";
 
 const NO_CELL = Number.NEGATIVE_INFINITY;
 
@@ -41,13 +42,20 @@ export class Grid {
 
   /** Makes a cell for the columns from `first` to `last` out of a box at its natural size. */
   cell(box: Box, first: number, last: number): Unset {
-    const { stretch, shrink } = this.vertical ? measureVertical(box.list) : measureHorizontal(box.list);
     const cell = new Unset(box);
     cell.columns = last - first + 1;
+    const stretch = new Flex();
+    const shrink = new Flex();
+    for (let i = 0; i < box.list.length; i++) {
+      const node = box.list[i];
+      if (!(node instanceof Glue)) continue;
+      stretch.add(node.spec.stretch, node.spec.stretchOrder);
+      shrink.add(node.spec.shrink, node.spec.shrinkOrder);
+    }
     cell.stretchOrder = stretch.order;
-    cell.stretch = stretch.get(stretch.order);
+    cell.stretch = stretch.get(cell.stretchOrder);
     cell.shrinkOrder = shrink.order;
-    cell.shrink = shrink.get(shrink.order);
+    cell.shrink = shrink.get(cell.shrinkOrder);
 
     const { widest } = this.columns[last];
     while (widest.length < cell.columns) widest.push(NO_CELL);

@@ -1,7 +1,7 @@
 /** The small boxes that formulas are made of. */
 import type { FontChar } from "../../fonts/font.ts";
 import type { Attributes } from "../../nodes/attributes.ts";
-import { Box, Extent, Glue, Glyph, Kern, Kind, type Node, type NodeList, Rule } from "../../nodes/nodes.ts";
+import { Box, Extent, Glue, Glyph, Kern, type Node, type NodeList, Rule } from "../../nodes/nodes.ts";
 import { GlueSpec, Order } from "../../units/glue.ts";
 import { Fixed, type Scaled } from "../../units/scaled.ts";
 import { exactly, hpack, vbox } from "../pack.ts";
@@ -44,7 +44,7 @@ export function stack(list: NodeList, height: Scaled): Box {
 export function leadingCharacter(box: Box, length: number): Glyph | null {
   if (box.list.length !== length) return null;
   const first = box.list[0];
-  return first.kind === Kind.Glyph && first.ligature === null ? first : null;
+  return first instanceof Glyph && first.ligature === null ? first : null;
 }
 
 /** Centres the contents of a box in a new width. */

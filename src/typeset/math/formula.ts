@@ -2,8 +2,9 @@
 import { type FontChar, FontDimen } from "../../fonts/font.ts";
 import type { Attributes } from "../../nodes/attributes.ts";
 import {
-  type Atom,
+  Atom,
   AtomClass,
+  type Choice,
   type Fence,
   type Field,
   Limits,
@@ -33,17 +34,14 @@ import {
   SymbolDimen,
   sizeOf,
 } from "./setting.ts";
-import { fromMu, glueFromMu, Space, spaceBetween } from "./spacing.ts";
-
-/** Typesets a math list, which is used up. Only a formula in a paragraph is `breakable`. */
-export function typesetMath(list: NodeList, style: Style, breakable: boolean, setting: MathSetting): Node[] {
-  return new FormulaSetter(setting).list(list, style, breakable);
-}
+import { fromMu, glueFromMu, Space, Spaces, spaceBetween } from "./spacing.ts";
 
 /** Holds a fence's place until the size of its list is known. */
 const FENCE_PLACE: Kern = new Kern(0);
 
-class FormulaSetter implements Formula {
+export class FormulaSetter implements Formula {
+  private readonly spaces = new Spaces();
+
   constructor(readonly setting: MathSetting) {}
 
   symbolDimen(dimen: SymbolDimen, size: Size): Scaled {
@@ -58,15 +56,16 @@ class FormulaSetter implements Formula {
     if (field === null) return new Box(false, []);
     if (field instanceof MathChar) return this.characterBox(this.setting.fonts.glyph(field, sizeOf(style)), field);
     const list = field instanceof Subformula ? this.list(field.list, style, false) : [field.clone()];
-    const box = list.length === 1 && list[0].kind === Kind.Box && list[0].shift === 0 ? list[0] : hbox(list);
+    const only = list.length === 1 ? list[0] : null;
+    const box = only instanceof Box && only.shift === 0 ? only : hbox(list);
     // A lone character's italic correction counts in the width, but needs no node.
     const lone = leadingCharacter(box, 2);
     if (lone !== null && box.list[1].kind === Kind.Kern) box.list = [lone];
     return box;
   }
 
-  list(list: NodeList, outerStyle: Style, breakable: boolean): Node[] {
-    const items = chooseBranches(list, outerStyle);
+  /** Typesets a math list, which is used up. Only a formula in a paragraph is `breakable`. */
+  list(items: Node[], outerStyle: Style, breakable: boolean): Node[] {
     const output: Node[] = [];
     let fences: Fence[] | null = null;
     let style = outerStyle;
@@ -75,21 +74,21 @@ class FormulaSetter implements Formula {
 
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
-      if (item.kind !== Kind.Noad) {
-        output.push(this.inPoints(item, style));
-        if (cancelsNext(items, index, style)) index++;
-      } else if (item.type === NoadType.Atom) {
+      if (item instanceof Atom) {
         let atomClass = item.atomClass;
         if (atomClass === AtomClass.Binary && !isOperand(previous)) atomClass = AtomClass.Ordinary;
         const inWord =
           atomClass === AtomClass.Ordinary &&
           item.decoration === null &&
           (item.passedOver || joinWithNext(this.setting.fonts, items, index, sizeOf(style)));
-        if (atomClass === AtomClass.Binary && !operandFollows(items, index)) atomClass = AtomClass.Ordinary;
+        if (atomClass === AtomClass.Binary && !operandFollows(items, index, style)) atomClass = AtomClass.Ordinary;
         this.appendSpace(output, spaceBetween(previous, atomClass, style), style, item.attributes);
         this.appendAtom(output, item, style, inWord);
         if (breakable && mayBreakAfter(atomClass, items, index)) this.appendPenalty(output, atomClass, item.attributes);
         previous = atomClass;
+      } else if (item.kind !== Kind.Noad) {
+        output.push(this.inPoints(item, style));
+        if (cancelsNext(items, index, style)) index++;
       } else if (item.type === NoadType.Fraction) {
         // A fraction is alone in its list or between fences, so it is never spaced.
         output.push(fractionBox(this, item, style));
@@ -101,8 +100,8 @@ class FormulaSetter implements Formula {
         fences ??= [];
         fences.push(item);
         previous = AtomClass.Opening;
-      } else if (item.type === NoadType.Style) {
-        style = item.style;
+      } else {
+        style = item.type === NoadType.Style ? item.style : chooseBranch(items, index, style);
       }
     }
     if (fences !== null) this.placeFences(output, fences, sizeOf(outerStyle));
@@ -125,11 +124,7 @@ class FormulaSetter implements Formula {
 
   private appendSpace(output: Node[], space: Space, style: Style, attributes: Attributes): void {
     if (space === Space.None) return;
-    const { thinMuSkip, medMuSkip, thickMuSkip } = this.setting;
-    const mu = this.mu(style);
-    if (space === Space.Thin) output.push(new Glue(glueFromMu(thinMuSkip, mu), "thinmuskip", attributes));
-    else if (space === Space.Medium) output.push(new Glue(glueFromMu(medMuSkip, mu), "medmuskip", attributes));
-    else output.push(new Glue(glueFromMu(thickMuSkip, mu), "thickmuskip", attributes));
+    output.push(this.spaces.glue(space, sizeOf(style), this.setting.muSkip(space), this.mu(style), attributes));
   }
 
   private appendPenalty(output: Node[], after: AtomClass, attributes: Attributes): void {
@@ -233,21 +228,15 @@ function hasScripts(atom: Atom): boolean {
   return atom.superscript !== null || atom.subscript !== null;
 }
 
-/** A copy of the list in which each `\mathchoice` has given way to the branch for the style at its place. */
-function chooseBranches(list: NodeList, outerStyle: Style): Node[] {
-  let items = list.slice();
-  let style = outerStyle;
-  for (let index = 0; index < items.length; index++) {
-    const item = items[index];
-    if (item.kind !== Kind.Noad) continue;
-    if (item.type === NoadType.Style) style = item.style;
-    else if (item.type === NoadType.Fence) style = outerStyle;
-    else if (item.type === NoadType.Choice) {
-      // The style change stays between the neighbours, so that they form no ligature.
-      items = items.slice(0, index).concat(new StyleChange(style), item.branches[style >> 1], items.slice(index + 1));
-    }
-  }
-  return items;
+/** Replaces a `\mathchoice` with its branch for the style, and gives that style. */
+function chooseBranch(items: Node[], index: number, style: Style): Style {
+  const branch = (items[index] as Choice).branches[style >> 1];
+  const rest = items.splice(index + 1);
+  // A style change stays between the neighbours, so that they form no ligature.
+  items[index] = new StyleChange(style);
+  for (const item of branch) items.push(item);
+  for (const item of rest) items.push(item);
+  return style;
 }
 
 /** Whether an atom of this class can stand to the left of a binary operator. */
@@ -255,13 +244,17 @@ function isOperand(left: AtomClass): boolean {
   return left === AtomClass.Ordinary || left === AtomClass.Closing || left === AtomClass.Inner;
 }
 
-function operandFollows(items: NodeList, index: number): boolean {
-  for (let next = index + 1; next < items.length; next++) {
+function operandFollows(items: Node[], index: number, operatorStyle: Style): boolean {
+  for (let next = index + 1, style = operatorStyle; next < items.length; next++) {
     const item = items[next];
-    if (item.kind !== Kind.Noad || item.type === NoadType.Style) continue;
-    if (item.type !== NoadType.Atom) return item.type === NoadType.Fraction;
-    const right = item.atomClass;
-    return right !== AtomClass.Relation && right !== AtomClass.Closing && right !== AtomClass.Punctuation;
+    if (item instanceof Atom) {
+      const right = item.atomClass;
+      return right !== AtomClass.Relation && right !== AtomClass.Closing && right !== AtomClass.Punctuation;
+    }
+    if (item.kind !== Kind.Noad) continue;
+    if (item.type === NoadType.Style) style = item.style;
+    else if (item.type === NoadType.Choice) chooseBranch(items, next, style);
+    else return item.type === NoadType.Fraction;
   }
   return false;
 }
@@ -269,8 +262,7 @@ function operandFollows(items: NodeList, index: number): boolean {
 function mayBreakAfter(atomClass: AtomClass, items: NodeList, index: number): boolean {
   if ((atomClass !== AtomClass.Binary && atomClass !== AtomClass.Relation) || index + 1 === items.length) return false;
   const next = items[index + 1];
-  if (next.kind === Kind.Penalty) return false;
-  return !(next.kind === Kind.Noad && next.type === NoadType.Atom && next.atomClass === AtomClass.Relation);
+  return next instanceof Atom ? next.atomClass !== AtomClass.Relation : next.kind !== Kind.Penalty;
 }
 
 function cancelsNext(items: NodeList, index: number, style: Style): boolean {

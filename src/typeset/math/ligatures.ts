@@ -1,7 +1,7 @@
 /** Ligatures and kerns between neighbouring characters of one family. */
 import { Problem } from "../../diagnostics/diagnostic.ts";
-import { Atom, AtomClass, MathChar, NoadType, type Size } from "../../nodes/noads.ts";
-import { Kern, Kind, type Node } from "../../nodes/nodes.ts";
+import { Atom, AtomClass, MathChar, type Size } from "../../nodes/noads.ts";
+import { Kern, type Node } from "../../nodes/nodes.ts";
 import type { MathFonts } from "./setting.ts";
 
 /** No sound program rewrites one pair this often. */
@@ -17,8 +17,7 @@ export function joinWithNext(fonts: MathFonts, items: Node[], index: number, siz
     const left = atom.nucleus;
     if (atom.superscript !== null || atom.subscript !== null || index + 1 === items.length) return false;
     const next = items[index + 1];
-    if (next.kind !== Kind.Noad || next.type !== NoadType.Atom) return false;
-    if (next.decoration !== null || next.atomClass === AtomClass.Inner) return false;
+    if (!(next instanceof Atom) || next.decoration !== null || next.atomClass === AtomClass.Inner) return false;
     const right = next.nucleus;
     if (!(left instanceof MathChar && right instanceof MathChar) || left.family !== right.family) return false;
 

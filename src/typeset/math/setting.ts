@@ -3,6 +3,7 @@ import { type Field, type MathChar, Size, Style } from "../../nodes/noads.ts";
 import type { Box } from "../../nodes/nodes.ts";
 import type { GlueSpec } from "../../units/glue.ts";
 import type { Scaled } from "../../units/scaled.ts";
+import type { Space } from "./spacing.ts";
 
 /** The `\fontdimen` numbers of family 2, the symbol fonts. */
 export const enum SymbolDimen {
@@ -49,9 +50,7 @@ export interface MathFonts {
 /** The fonts and parameters in force at the end of a formula. */
 export interface MathSetting {
   readonly fonts: MathFonts;
-  readonly thinMuSkip: GlueSpec;
-  readonly medMuSkip: GlueSpec;
-  readonly thickMuSkip: GlueSpec;
+  muSkip(space: Space): GlueSpec;
   readonly scriptSpace: Scaled;
   readonly nullDelimiterSpace: Scaled;
   readonly delimiterShortfall: Scaled;

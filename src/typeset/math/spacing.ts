@@ -1,5 +1,7 @@
 /** Math units, and the space between atoms. */
-import { type AtomClass, Style } from "../../nodes/noads.ts";
+import type { Attributes } from "../../nodes/attributes.ts";
+import { type AtomClass, type Size, Style } from "../../nodes/noads.ts";
+import { Glue } from "../../nodes/nodes.ts";
 import { GlueSpec, Order } from "../../units/glue.ts";
 import { Fixed, type Scaled, scale } from "../../units/scaled.ts";
 
@@ -54,4 +56,19 @@ export function glueFromMu(glue: GlueSpec, mu: Scaled): GlueSpec {
     glue.shrinkOrder === Order.Finite ? fromMu(glue.shrink, mu) : glue.shrink,
     glue.shrinkOrder,
   );
+}
+
+const PARAMETER_NAMES = ["", "thinmuskip", "medmuskip", "thickmuskip"];
+
+/** Keeps the last glue of each sort and size, since nearly every formula can share it. */
+export class Spaces {
+  private readonly last = new Array<{ inMu: GlueSpec; mu: Scaled; glue: Glue } | null>(12).fill(null);
+
+  glue(space: Space, size: Size, inMu: GlueSpec, mu: Scaled, attributes: Attributes): Glue {
+    const last = this.last[4 * size + space];
+    if (last?.inMu === inMu && last.mu === mu && last.glue.attributes === attributes) return last.glue;
+    const glue = new Glue(glueFromMu(inMu, mu), PARAMETER_NAMES[space], attributes);
+    this.last[4 * size + space] = { inMu, mu, glue };
+    return glue;
+  }
 }
