@@ -81,7 +81,7 @@ export class Step {
 
   constructor(
     readonly id: number,
-    readonly mark: Mark,
+    public mark: Mark,
     /** After a prefix or `\unless`, that of the command which follows. */
     public meaning: Meaning,
   ) {}

@@ -5,7 +5,7 @@ import { Tok } from "../syntax/tokens.ts";
 import { TRACE_VERSION, type TraceEvent, type TracePlace } from "./events.ts";
 import type { TraceRequest } from "./sink.ts";
 import type { Speller } from "./spelling.ts";
-import { Base, type Mark, Step } from "./step.ts";
+import { Base, Mark, Step } from "./step.ts";
 import type { Trail } from "./trail.ts";
 
 /** How many events may wait for the outcome of the step that they are inside. It keeps memory flat. */
@@ -132,6 +132,9 @@ export class Tree {
   /** Ends a step, and writes the events that no longer wait for anything. */
   close(step: Step): void {
     step.isOpen = false;
+    // Or else each turn of a loop would keep all those before it in memory.
+    const { token, written, origin, born } = step.mark;
+    if (origin !== null) step.mark = new Mark(token, written, null, born);
     if (step.isAnnounced && step.event !== null) {
       step.event.resumed = true;
       this.queue.push(step);

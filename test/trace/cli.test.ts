@@ -65,6 +65,12 @@ describe("--trace", () => {
     expect([status, stdout.match(/"kind":"macro","name":"\\\\p"/g).length]).toEqual([0, 2501]);
   });
 
+  test("keeps nothing of a loop's earlier turns", () => {
+    const folder = scratch({ "a.tex": tex`\newcount\n \def\p{\advance\n1 \ifnum\n<120000 \expandafter\p\fi}\p` });
+    const env = { NODE_OPTIONS: "--max-old-space-size=40" };
+    expect(lltex(folder, ["--trace-depth", "0", "--trace-output", "t.jsonl", "a"], { env }).status).toBe(0);
+  });
+
   test.each([
     [["--trace-lines", "9-3", "a"], "range of lines"],
     [["--trace-depth", "deep", "a"], "whole number"],
