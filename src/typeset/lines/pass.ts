@@ -100,7 +100,8 @@ export class Pass {
       } else if (node.kind === Kind.Penalty) {
         this.tryBreak(i, node.penalty, false);
         glueMayBreak = false;
-      } else if (node.kind !== Kind.Direction) {
+      } else if (node.kind === Kind.Direction) glueMayBreak &&= !node.forbidsBreak;
+      else {
         if (node.kind === Kind.Box || node.kind === Kind.Rule) width = (width + node.width) | 0;
         glueMayBreak = true;
       }
