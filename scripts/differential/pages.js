@@ -20,6 +20,7 @@ export function pages(random) {
       () => verticalItem(random, 1),
       () => `\\indent ${words(random, 3, 20, 0.05)} ${random.maybe(0.5, insert)} ${words(random, 1, 20, 0)}\\par `,
       insert,
+      () => random.maybe(0.2, "\\showlists "),
       () => report(...the("pagegoal pagetotal pagestretch pagefilstretch pageshrink pagedepth insertpenalties")),
       () => report(...the("lastskip lastkern lastpenalty lastnodetype prevdepth prevgraf")),
     ]);

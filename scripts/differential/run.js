@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";
 import { KIND_NAMES, makeDocument, PREAMBLE } from "./documents.js";
-import { comparableLines } from "./log.js";
+import { comparableLines, digest, sections } from "./log.js";
 
 const LLTEX = fileURLToPath(new URL("../../bin/lltex.js", import.meta.url));
 
@@ -16,22 +16,17 @@ const options = new Command("differential")
   .option("--batch <documents>", "how many share one run of each engine", Number, 200)
   .option("--kind <names...>", KIND_NAMES.join(", "), KIND_NAMES)
   .option("--keep", "keep the files of batches that agree too")
+  .option("--record <file>", "store digests of pdfTeX's logs, for the test that runs without it")
   .parse()
   .opts();
+
+const digests = {};
 
 function run(folder, command, ...args) {
   const env = { ...process.env, max_print_line: "1000000" };
   const result = spawnSync(command, args, { cwd: folder, env, encoding: "utf8", maxBuffer: 2 ** 28 });
   if (result.error) throw result.error;
   return result;
-}
-
-/** Each document's part of a log, by seed. */
-function sections(file) {
-  const [, ...parts] = readFileSync(file, "utf8").split(/^==== (\d+)$/m);
-  const found = new Map();
-  for (let i = 0; i < parts.length; i += 2) found.set(Number(parts[i]), parts[i + 1]);
-  return found;
 }
 
 function logDifference(expectedLog = "", actualLog = "") {
@@ -55,8 +50,9 @@ function compare(documents) {
   run(folder, "pdftex", "-interaction=batchmode", "-translate-file=empty.tcx", "-jobname=expected", "actual.tex");
   const job = run(folder, process.execPath, LLTEX, "--log", "--keep-going", "actual.tex");
 
-  const expected = sections(join(folder, "expected.log"));
-  const actual = sections(join(folder, "actual.log"));
+  const expected = sections(readFileSync(join(folder, "expected.log"), "utf8"));
+  const actual = sections(readFileSync(join(folder, "actual.log"), "utf8"));
+  for (const { seed, font } of documents) if (!font) digests[seed] = digest(expected.get(seed) ?? "");
   const differences = documents.flatMap(({ seed, kind }) => {
     const difference = logDifference(expected.get(seed), actual.get(seed));
     return difference ? [`seed ${seed} (${kind}):\n  ${difference}`] : [];
@@ -79,5 +75,6 @@ for (let done = 0; done < options.count; done += options.batch) {
   const length = Math.min(options.batch, options.count - done);
   differences += compare(Array.from({ length }, (_, index) => makeDocument(options.from + done + index, options.kind)));
 }
+if (options.record) writeFileSync(options.record, `${JSON.stringify(digests, null, 2)}\n`);
 console.log(`${options.count} documents, ${differences} differences`);
 process.exitCode = differences > 0 ? 1 : 0;

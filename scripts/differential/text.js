@@ -35,6 +35,7 @@ function horizontalItem(random, depth) {
     () => `${word(random)}\\discretionary{${short()}}{${short()}}{${short()}}${random.maybe(0.7, word(random))}`,
     () => `$${formula(random, 1)}$`,
     () => `\\spacefactor${random.between(1, 3000)}{} `,
+    () => `\\edef\\last{\\the\\lastnodetype,\\the\\lastskip,\\the\\spacefactor}\\mark{\\last}`,
     () => `\\mark{${random.between(1, 99)}}`,
     () => `\\vadjust${random.maybe(0.3, " pre")}{\\kern ${random.dimen(0, 3)}}`,
     () =>

@@ -41,7 +41,10 @@ function warn(tex: Tex, box: Box, { kind, badness, excess }: Misfit, isLine: boo
   if (isLine && kind === "overfull") hints.push("allow a break with \\-, or looser lines with \\emergencystretch=2em");
   const place = (isLine && lastWord(box.list)) || box.source;
   tex.report.warn(`${kind}-box`, `${kind} ${name} (${amount})${where}`, { place, hints });
-  if (tex.transcript.keepsLog) tex.transcript.trace(`${showBox(tex, [box]).slice(1)}\n`);
+  if (!tex.transcript.keepsLog) return;
+  // TeX shows a line before it gets its indent.
+  const unshifted = Object.assign(box.clone(), { shift: 0 });
+  tex.transcript.trace(`${showBox(tex, [unshifted]).slice(1)}\n`);
 }
 
 /** Where the word begins that a line ends with. */
