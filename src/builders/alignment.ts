@@ -1,9 +1,9 @@
 /** Reads the rows and cells of `\halign` and `\valign`. */
 import type { Position } from "../diagnostics/sources.ts";
 import { Braces, Scanning } from "../expand/input.ts";
-import { Direction, Kind, type Node } from "../nodes/nodes.ts";
+import { type Direction, Kind, type Node } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
-import { Dimen, Toks } from "../state/parameters.ts";
+import { Dimen, Int, Toks } from "../state/parameters.ts";
 import { Cat, categoryOf, Frozen, NO_TOKENS, Tok, type Token } from "../syntax/tokens.ts";
 import { Grid, tabSkip } from "../typeset/alignment.ts";
 import { hpack, Migrants, NATURAL, NO_WARNINGS, type Size, vpack } from "../typeset/pack.ts";
@@ -120,6 +120,8 @@ class Alignment {
   private readonly templates: Template[] = [];
   private readonly grid: Grid;
   private readonly outer: Alignment | null;
+  /** Of its rows and cells. */
+  private readonly direction: Direction;
   private column = 0;
   /** The first column of the current cell. */
   private spanStart = 0;
@@ -137,6 +139,7 @@ class Alignment {
     private readonly outerBraces: number,
   ) {
     this.outer = tex.part(Open).alignment;
+    this.direction = tex.state.int(Int.TextDirection);
     this.grid = new Grid(vertical, tabSkip(preamble.firstSkip));
     for (const template of preamble.templates) this.addColumn(template);
   }
@@ -297,9 +300,10 @@ class Alignment {
     const { nodes, source } = nest.pop();
     const packed = this.vertical
       ? vpack(nodes, NATURAL, 0)
-      : hpack(reordered(tex, nodes, Direction.LeftToRight), NATURAL, NO_WARNINGS, this.migrants);
+      : hpack(reordered(tex, nodes, this.direction), NATURAL, NO_WARNINGS, this.migrants);
     const box = accept(tex, packed, source);
     box.attributes = tex.state.attributes;
+    box.direction = this.direction;
     nest.current.nodes.push(grid.cell(box, this.spanStart, this.column), grid.skipAfter(this.column));
   }
 
@@ -309,6 +313,7 @@ class Alignment {
     const { nodes, source } = nest.pop();
     const row = this.grid.row(nodes);
     row.box.source = source;
+    row.box.direction = this.direction;
     row.box.attributes = tex.state.attributes;
     if (this.vertical) {
       nest.append(row);

@@ -75,14 +75,26 @@ export function appendText(tex: Tex, first: number): Token {
   return token;
 }
 
-export function reportMissing({ state, report }: Tex, font: Font, code: number, place?: Position): void {
+/** The characters beyond ASCII that each font has been reported to lack. Text in a missing script is full of them. */
+class ReportedCharacters {
+  readonly keys = new Set<string>();
+}
+
+export function reportMissing(tex: Tex, font: Font, code: number, place?: Position): void {
+  const { state, report } = tex;
   const level = state.int(Int.TracingLostChars);
   // Packages choose \nullfont in order to drop stray characters.
   if (level <= 0 || (font.id === 0 && level < 3)) return;
-  const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  const isUnicode = mayFallBack(tex, font, code);
+  const { keys } = tex.part(ReportedCharacters);
+  if (isUnicode && keys.size === keys.add(`${font.name} ${code}`).size) return;
+  const char = String.fromCodePoint(code);
+  const shown = isUnicode && /[\p{L}\p{N}\p{P}\p{S}]/u.test(char) ? ` (${char})` : "";
+  const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}${shown}`;
   const message = `the font ${font.name} has no character ${name}, so it is left out`;
-  if (level >= 3) report.error("missing-character", message, { place });
-  else report.warn("missing-character", message, { place });
+  const hints = isUnicode ? ['nor has any fallback; choose a font that has it with \\font\\name="Its Name"'] : [];
+  if (level >= 3) report.error("missing-character", message, { place, hints });
+  else report.warn("missing-character", message, { place, hints });
 }
 
 /** The glyph for one character in the current font, or null with a warning. */

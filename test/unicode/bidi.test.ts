@@ -25,6 +25,10 @@ test("a phrase in a left-to-right paragraph is turned round without being marked
   expect(await texts(tex`\halign{#\cr ${ALEF}${BET}\cr}`)).toBe(fromLeft(BET, ALEF));
 });
 
+test("a table's columns and cells follow the direction", async () => {
+  expect(await texts(rightToLeft(tex`\halign{#&#\cr ${ALEF}!&12\cr}`))).toBe(fromLeft(1, 2, "!", ALEF));
+});
+
 test("each line of a paragraph has its own part of a run", async () => {
   const placed = await glyphs(rightToLeft(tex`${ALEF} ab\hfil\break cd ${BET}`));
   const lines = [...new Set(placed.map(({ y }) => y))].sort((a, b) => a - b);

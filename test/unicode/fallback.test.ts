@@ -45,8 +45,8 @@ describe("text", () => {
     expect(width("a.” b") - width("a.”{}\\ b")).toBe(width("a. b") - width("a.\\ b"));
   });
 
-  test("a character that no font has is a warning at its own column", () => {
-    const { warnings, pdf } = run("ab é\u{f0041}c");
+  test("a character that no font has is one warning, at its own column", () => {
+    const { warnings, pdf } = run("ab é\u{f0041}c \u{f0041}");
     expect(warnings).toMatchObject([{ code: "missing-character", span: { line: 1, column: 5 } }]);
     expect(warnings[0].message).toContain("U+F0041");
     expect(pdf).toBeDefined();

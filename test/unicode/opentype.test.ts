@@ -47,6 +47,7 @@ describe("names", () => {
     ["file:lmmono9-regular:-liga", "LMMono9-Regular"],
     ["lmroman12-bold", "LMRoman12-Bold"],
     [`"Latin Modern Roman" at 7.2pt`, "LMRoman7-Regular"],
+    [`"Latin Modern Roman:+smcp"`, "LMRomanCaps10-Regular"],
     [`"LM Roman 12/I" at 7pt`, "LMRoman12-Italic"],
   ])("finds %s", async (name, font) => expect(await fontsOf(tex`\font\f=${name} \f a`)).toEqual([font]));
 

@@ -55,6 +55,11 @@ export class LayoutTable {
     private readonly substitutes: boolean,
   ) {}
 
+  /** Whether a variable font's features depend on its axes. */
+  get varies(): boolean {
+    return this.word(2) > 0 && this.view.getUint32(10) !== 0;
+  }
+
   word(at: number): number {
     return this.view.getUint16(at);
   }

@@ -25,12 +25,14 @@ export class FontLibrary {
     const { name, lookup, index, bold, italic } = request;
     const own = lookup === "name" || (lookup === "either" && (bold || italic)) ? undefined : this.fileNamed(name);
     if (own) return this.open(own, index);
+    // Latin Modern has its small capitals as a family of their own.
+    const caps = request.features.smcp && !bold ? { name: `${name} Caps`, bold, italic } : undefined;
     for (const shelf of SHELVES) {
       const faces = this.faces(shelf);
       const face =
         lookup === "file"
           ? faces.find((listed) => listed.index === index && hasFileName(listed, name))
-          : bestMatch(faces, request, points);
+          : ((caps && bestMatch(faces, caps, points)) ?? bestMatch(faces, request, points));
       if (face) return this.open(face.file, face.index);
     }
     return undefined;

@@ -124,8 +124,9 @@ export class Typeface {
 
   /** The tags of the features that it has for any script. */
   features(): Set<string> {
+    const implied = this.names.families.some((family) => family.endsWith(" Caps")) ? ["smcp"] : [];
     const tags = (tag: "GSUB" | "GPOS"): string[] => this.layoutTable(tag)?.featureTags() ?? [];
-    return this.guard(() => new Set([...tags("GSUB"), ...tags("GPOS")]));
+    return this.guard(() => new Set([...tags("GSUB"), ...tags("GPOS"), ...implied]));
   }
 
   /** The glyphs come in the order of the text, whichever way that runs. */
@@ -168,7 +169,7 @@ export class Typeface {
       quick = this.guard(() => {
         const [substitutions, positions] = [this.layoutTable("GSUB"), this.layoutTable("GPOS")];
         const usesOldKerns = this.tables.has("kern") && !positions?.features(script, shaping.language).has("kern");
-        if (usesOldKerns || this.tables.has("morx") || this.tables.has("fvar")) return null;
+        if (usesOldKerns || this.tables.has("morx") || substitutions?.varies || positions?.varies) return null;
         return new QuickLayout(substitutions, positions, this.table("GDEF"), script, shaping);
       });
       this.quickLayouts.set(shaping, byScript.set(script, quick));
