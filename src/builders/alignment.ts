@@ -81,7 +81,8 @@ export function misplacedSeparator(tex: Tex): void {
   const token = tex.expander.current;
   const name = scan.quote(token);
   if (Math.abs(input.braces) > 2) {
-    if (tex.part(Open).isBroken) return;
+    // The \cr that recovery supplies comes again and again if it ends no cell, and only errors can stop that.
+    if (tex.part(Open).isBroken && token !== Frozen.Cr) return;
     const isTab = separatorOf(tex, token) === Separator.Tab;
     report.error("misplaced-tab", `${name} belongs in an alignment`, {
       hints: isTab ? ["write \\& to print one"] : [],

@@ -1,6 +1,7 @@
 import { eastAsianWidth } from "get-east-asian-width";
 import type { Span } from "./diagnostic.ts";
 import { harmlessLine } from "./harmless.ts";
+import { advance } from "./sources.ts";
 
 /** A part of a source line that fits a terminal. `indent` and `width` place the marker under it, in cells. */
 export interface Excerpt {
@@ -29,13 +30,6 @@ export function excerpt(span: Span, room: number): Excerpt {
   const tail = after.length < later.length ? ELLIPSIS : "";
   const shown = [...before.toReversed(), ...marked, ...after].map((cell) => cell.text).join("");
   return { text: head + shown + tail, indent: head.length + widthOf(before), width: Math.max(1, widthOf(marked)) };
-}
-
-/** The index `count` code points after `from`. */
-function advance(text: string, from: number, count: number): number {
-  let at = from;
-  for (let left = count; left > 0 && at < text.length; left--) at += (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1;
-  return at;
 }
 
 interface Cell {

@@ -26,10 +26,11 @@ export class Source {
   span(position: Position): Span {
     const line = this.lineAt(position);
     const starts = this.lineStarts();
-    const text = this.text.slice(starts[line - 1], starts[line]).replace(/[\r\n]+$/, "");
+    let end = starts[line] ?? this.text.length;
+    while (end > starts[line - 1] && "\r\n".includes(this.text[end - 1])) end--;
+    const text = this.text.slice(starts[line - 1], end);
     const column = position - this.base - starts[line - 1];
-    let offset = 0;
-    for (let i = 0; i < column && offset < text.length; i++) offset += (text.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1;
+    const offset = advance(text, 0, column);
     const command = /^\\(?:[\p{L}@]+|.)/u.exec(text.slice(offset, offset + 200));
     return { file: this.name, line, column: column + 1, length: command ? [...command[0]].length : 1, text };
   }
@@ -41,6 +42,14 @@ export class Source {
     }
     return this.starts;
   }
+}
+
+/** The index `count` code points after `from`. A line may be megabytes long, and have many diagnostics. */
+export function advance(text: string, from: number, count: number): number {
+  if (!/[\ud800-\udbff]/.test(text.slice(from, from + count))) return Math.min(from + count, text.length);
+  let at = from;
+  for (let left = count; left > 0 && at < text.length; left--) at += (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1;
+  return at;
 }
 
 function lastAtMost<T>(sorted: readonly T[], value: number, key: (item: T) => number): number {

@@ -154,6 +154,6 @@ function loops(font: Font): Problem {
   return new Problem(
     "ligature-loop",
     `the ligature program of font ${font.name} never ends`,
-    "The font's metrics are faulty; tftopl names the pair of characters that loops.",
+    "the font's metrics are faulty; tftopl names the pair of characters that loops",
   );
 }

@@ -30,7 +30,7 @@ export function infiniteShrinkProblem(where: string): Problem {
   return new Problem(
     "infinite-shrink",
     `infinite glue shrinkage found ${where}`,
-    "Glue such as \\vss would let any amount of material fit, so its shrink was taken to be finite.",
+    "glue such as \\vss would let any amount of material fit, so its shrink was taken to be finite",
   );
 }
 
@@ -118,7 +118,7 @@ export class Insertions {
       new Problem(
         "insert-into-hbox",
         `insertions can only be added to a vbox, but \\box${register} is an hbox`,
-        "The box was emptied.",
+        "the box was emptied",
       ),
     );
     this.context.setBox(register, null);
