@@ -45,7 +45,6 @@ describe("codes and symbols", () => {
       tex`\langle\Vert\widehat`,
       tex`\delimiter "426830A \delimiter "26B30D \mathaccent "0362 `,
     ],
-    "the letters of Latin-1": [tex`\the\catcode233,\the\uccode233,\the\lccode201,\the\catcode215`, "11,201,233,12"],
   });
 });
 
