@@ -28,6 +28,9 @@ import { endParagraph, resetParagraph } from "./paragraphs.ts";
 import type { Tex } from "./tex.ts";
 import { reordered } from "./unicode.ts";
 
+/** An empty cell takes the memory of about this many ordinary nodes. */
+const CELL_WEIGHT = 8;
+
 /** The innermost alignment that is being read. */
 class Open {
   alignment: Alignment | null = null;
@@ -129,6 +132,8 @@ class Alignment {
   private omitsTemplate = false;
   /** What has ended the current column's text; `None` while that is being read. */
   private separator = Separator.None;
+  /** All rows stay in memory to the end, so they count towards the node limit together. */
+  private weight = 0;
   private migrants = new Migrants();
 
   constructor(
@@ -303,6 +308,8 @@ class Alignment {
       ? vpack(nodes, NATURAL, 0)
       : hpack(reordered(tex, nodes, this.direction), NATURAL, NO_WARNINGS, this.migrants);
     const box = accept(tex, packed, source);
+    this.weight += box.nodeCount + CELL_WEIGHT;
+    tex.checkSize(this.weight);
     box.attributes = tex.state.attributes;
     box.direction = this.direction;
     nest.current.nodes.push(grid.cell(box, this.spanStart, this.column), grid.skipAfter(this.column));
@@ -353,6 +360,6 @@ class Alignment {
     const packed = this.vertical
       ? vpack(grid.prototype(), size, undefined, verticalTolerance(tex))
       : hpack(grid.prototype(), size, { ...horizontalTolerance(tex), overfullRule: 0 });
-    return grid.set(list, accept(tex, packed, this.source), indent);
+    return grid.set(list, accept(tex, packed, this.source, "an alignment"), indent);
   }
 }

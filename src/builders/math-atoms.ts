@@ -18,6 +18,9 @@ const enum MathCode {
   Active = 0x8000,
 }
 
+/** An atom takes the memory of about this many ordinary nodes. */
+const ATOM_WEIGHT = 4;
+
 type FieldName = "nucleus" | "superscript" | "subscript";
 
 export function scanMathCode({ scan }: Tex): number {
@@ -48,7 +51,7 @@ function readAsActive({ input, state }: Tex, character: number): void {
 
 export function appendAtom(tex: Tex, atomClass: AtomClass, nucleus: Field, decoration: Decoration | null = null): Atom {
   const atom = new Atom(atomClass, nucleus, tex.state.attributes, tex.place, decoration);
-  tex.nest.append(atom);
+  tex.checkSize(ATOM_WEIGHT * tex.nest.current.nodes.push(atom));
   return atom;
 }
 

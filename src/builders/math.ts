@@ -142,7 +142,7 @@ function endDisplay(tex: Tex, number: EquationNumber | null): void {
     precedingText: state.dimen(Dimen.PreDisplaySize),
   };
   const squeeze = (list: NodeList, width: Scaled): Box =>
-    accept(tex, hpack(list, exactly(width), horizontalTolerance(tex)), source);
+    accept(tex, hpack(list, exactly(width), horizontalTolerance(tex)), source, "a display");
   const display = placeDisplay(natural, number, line, squeeze);
 
   appendPenalty(tex, state.int(Int.PreDisplayPenalty));

@@ -19,20 +19,24 @@ export function verticalTolerance({ state }: Tex): Tolerance {
   return { badness: state.int(Int.VBadness), fuzz: state.dimen(Dimen.VFuzz), overfullRule: 0 };
 }
 
+/** What a box was made for, if the document did not ask for it by name. */
+type Whole = "a paragraph" | "a display" | "an alignment";
+
 /** Takes note of how well a box came out, and gives the box. `source` is where it was asked for. */
-export function accept(tex: Tex, { box, badness, misfit }: Packed, source: Position, isLine = false): Box {
+export function accept(tex: Tex, { box, badness, misfit }: Packed, source: Position, whole?: Whole): Box {
   tex.lastBadness = badness;
   tex.checkSize(box.nodeCount);
   box.source = source;
-  if (misfit !== null) warn(tex, box, misfit, isLine);
+  if (misfit !== null) warn(tex, box, misfit, whole);
   return box;
 }
 
-function warn(tex: Tex, box: Box, { kind, badness, excess }: Misfit, isLine: boolean): void {
+function warn(tex: Tex, box: Box, { kind, badness, excess }: Misfit, whole?: Whole): void {
+  const isLine = whole === "a paragraph";
   const name = box.vertical ? "\\vbox" : "\\hbox";
   const amount =
     kind === "overfull" ? `${formatScaled(excess)}pt too ${box.vertical ? "high" : "wide"}` : `badness ${badness}`;
-  const where = isLine ? " in a paragraph" : tex.output.pages.outputActive ? " in the output routine" : "";
+  const where = whole ? ` in ${whole}` : tex.output.pages.outputActive ? " in the output routine" : "";
   // So wide a line is what \showhyphens makes.
   const showsHyphens = box.width === Fixed.MaxDimension;
   const text = box.vertical ? "" : plainText(box.list, showsHyphens).trim();

@@ -93,7 +93,7 @@ export function breakLines(tex: Tex, beforeDisplay: boolean): Box | null {
   const start = nest.current.nodes.length;
   let last: Box | null = null;
   for (const { packed, migrants, penalty } of lines) {
-    last = accept(tex, packed, paragraph.source, true);
+    last = accept(tex, packed, paragraph.source, "a paragraph");
     last.attributes = state.attributes;
     stackBox(tex, last, migrants);
     if (penalty !== 0) nest.append(new Penalty(penalty, state.attributes));

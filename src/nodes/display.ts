@@ -126,8 +126,6 @@ function describe(node: Node, notation: Notation): Description {
   }
 }
 
-export { showCharacter };
-
 function describeGlyph({ char, ligature }: Glyph, esc: string): string {
   const text = `${esc}${char.font.identifier} ${showCharacter(char.code)}`;
   if (ligature === null) return text;

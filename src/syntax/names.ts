@@ -8,7 +8,7 @@ const enum Marker {
 }
 
 /** The spellings of `Frozen`, in its order. */
-const FROZEN = "relax fi endgroup right cr endtemplate endtemplate endwrite end par inaccessible";
+const FROZEN = "relax fi endgroup right cr endtemplate endwrite end par inaccessible";
 
 export interface SavedNames {
   readonly codes: Int32Array;

@@ -82,7 +82,6 @@ export const enum Frozen {
   Right,
   Cr,
   EndTemplate,
-  EndCell,
   EndWrite,
   End,
   /** Ends the search for a macro's argument after an error. */

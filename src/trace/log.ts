@@ -197,7 +197,7 @@ export class TexLog extends Bystander {
 
   private showToken(token: Token): void {
     const { state } = this.tex;
-    if (token === Frozen.EndTemplate || token === Frozen.EndCell) this.showText("end of alignment template");
+    if (token === Frozen.EndTemplate) this.showText("end of alignment template");
     else this.show(token < Tok.Name ? state.meaningOf(token) : state.commandOf(token));
   }
 

@@ -1,5 +1,5 @@
-import { describe } from "vitest";
-import { failsWith, tex } from "../support.ts";
+import { describe, expect, test } from "vitest";
+import { failsWith, run, tex } from "../support.ts";
 
 describe("gives one error for", () => {
   failsWith({
@@ -32,3 +32,17 @@ describe("gives one error for", () => {
     "a tab in text": [tex`a & b`, "misplaced-tab", "1:3"],
   });
 });
+
+test.each([
+  [tex`\halign to1pt{#\cr a\cr}`, "overfull \\hbox (4.00002pt too wide) in an alignment"],
+  [tex`\hsize1pt \noindent$$\hbox{a}$$`, "overfull \\hbox (4.00002pt too wide) in a display"],
+])("says what is overfull in %s", (source, message) => {
+  expect(run(source).warnings.map((warning) => warning.message)).toEqual([message]);
+});
+
+test.each([tex`\def\a{x\cr\a}\halign{#\cr\a}`, tex`\def\a{&\a}\halign{&#\cr\a}`, tex`\def\a{{x^2}\a}$\a$`])(
+  "stops %s at the node limit",
+  (source) => {
+    expect(run(source, { limits: { nodes: 5000 } }).errors.map((error) => error.code)).toEqual(["limit"]);
+  },
+);
