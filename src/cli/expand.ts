@@ -18,6 +18,7 @@ export function run(args: readonly string[], terminal: Terminal): Exit {
   const program = sessionProgram("expand", "Shows what a snippet of TeX does, step by step.", terminal)
     .argument("<snippet...>", "the text, in quotes; - reads standard input")
     .optionsGroup("Tracing:")
+    .option("--trace-all", "show what the format does inside too, as by default")
     .option("--trace-own", "show a call into the format as one line");
   if (!parseFlags(addTraceFlags(program), args)) return Exit.Success;
   const flags = program.opts<SessionSettings & { traceOwn?: boolean }>();

@@ -6,7 +6,7 @@ import { harmless } from "../diagnostics/harmless.ts";
 import { realPath } from "../host/node/paths.ts";
 import { bundledResources } from "../host/node/resources.ts";
 import { Spool } from "../host/node/spool.ts";
-import type { TraceFilter } from "../trace/events.ts";
+import type { TraceEvent, TraceFilter } from "../trace/events.ts";
 import type { Profile } from "../trace/profile.ts";
 import type { TraceSink } from "../trace/sink.ts";
 import type { TracingOptions } from "../trace/tracing.ts";
@@ -51,6 +51,13 @@ export function isTraced(settings: Settings): boolean {
   return Object.entries(settings).some(([flag, value]) => flag.startsWith("trace") && value !== undefined);
 }
 
+function whyEmpty({ traceMacro, traceLines }: Settings): string {
+  if (traceMacro) return `The trace is empty: no call of ${harmless(traceMacro.join(" or "))} was seen.`;
+  if (traceLines)
+    return "The trace is empty: those lines run no command. A macro's steps belong to the line of its call.";
+  return "The trace is empty: the document runs no command, or does not reach its \\starttrace.";
+}
+
 /** The width to which a trace for the terminal is set. */
 export function traceColumns(terminal: Terminal): number {
   return Math.min((terminal.isInteractive(Stream.Out) && process.stdout.columns) || 100, 140) - 1;
@@ -65,6 +72,7 @@ export class TraceOutput {
   private readonly ownsOutput: boolean;
   /** Whether the job was ended because the trace's reader had gone. */
   isAbandoned = false;
+  private isEmpty = true;
   private text = "";
   /** What the document has printed during a step whose event is yet to come. */
   private messages = "";
@@ -104,12 +112,11 @@ export class TraceOutput {
       lines: settings.traceLines,
       depth: settings.traceDepth,
     };
-    const sink = (): TraceSink => ({ ...this.view(placeless), settled: () => this.printMessages() });
     // Time spent in a pager must not count against the job.
     const timeout = settings.timeout ?? (this.isPaced ? 0 : undefined);
     return {
       timeout,
-      trace: isTraced(settings) ? { ...filter, sink: sink() } : undefined,
+      trace: isTraced(settings) ? { ...filter, sink: this.sink(placeless) } : undefined,
       onProfile: settings.profile ? onProfile : undefined,
     };
   }
@@ -134,6 +141,7 @@ export class TraceOutput {
   publish(filesRead: Iterable<string>): void {
     const { terminal, profile, path } = this;
     this.flush();
+    if (this.isEmpty && isTraced(this.settings)) terminal.status(whyEmpty(this.settings));
     if (profile !== undefined) {
       const stream = this.ownsOutput ? Stream.Err : Stream.Out;
       terminal.endLine();
@@ -147,6 +155,15 @@ export class TraceOutput {
 
   dispose(): void {
     this.file?.dispose();
+  }
+
+  private sink(placeless: string | undefined): TraceSink {
+    const view = this.view(placeless);
+    const write = (event: TraceEvent): void => {
+      this.isEmpty = false;
+      view.write(event);
+    };
+    return { ...view, write, settled: () => this.printMessages() };
   }
 
   private view(placeless: string | undefined): TraceSink {

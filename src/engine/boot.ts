@@ -13,7 +13,7 @@ import { commandMeaning } from "../state/meaning.ts";
 import { Dimen, Int } from "../state/parameters.ts";
 import { NameTable } from "../syntax/names.ts";
 import { Frozen, type Token } from "../syntax/tokens.ts";
-import { INSTRUMENTS, Tracing } from "../trace/tracing.ts";
+import { INSTRUMENTS, TRACED_LIMITS, Tracing } from "../trace/tracing.ts";
 import { Languages } from "../typeset/hyphenation/languages.ts";
 import { mainLoop } from "./main-loop.ts";
 import type { JobOptions } from "./options.ts";
@@ -65,7 +65,7 @@ export function boot(
   const foundations: Foundations = {
     host,
     settings: options,
-    limits: { ...DEFAULT_LIMITS, ...options.limits },
+    limits: { ...DEFAULT_LIMITS, ...(options.trace && TRACED_LIMITS), ...options.limits },
     primitives: PRIMITIVES,
     names: reader?.names() ?? new NameTable(),
     languages: reader?.languages() ?? new Languages(),

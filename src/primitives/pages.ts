@@ -10,7 +10,6 @@ import { Adjust, Insert, Mark, type Node, type NodeList } from "../nodes/nodes.t
 import { GroupKind } from "../state/groups.ts";
 import { Quantity } from "../state/meaning.ts";
 import { Dimen, Int, Skip } from "../state/parameters.ts";
-import { NO_TOKENS } from "../syntax/tokens.ts";
 import { vbox } from "../typeset/pack.ts";
 import type { MarkPlace } from "../typeset/pages/marks.ts";
 import { PageDimension } from "../typeset/pages/page-builder.ts";
@@ -53,9 +52,12 @@ function adjust(tex: Tex): void {
 }
 
 function markText(doc: string, place: MarkPlace, hasClass: boolean): Declaration {
-  return expandable(doc, ({ scan, input, output }) =>
-    input.push(output.pages.marks.get(hasClass ? scan.register() : 0, place) ?? NO_TOKENS),
-  );
+  return expandable(doc, ({ scan, input, output, state, print, transcript }) => {
+    const tokens = output.pages.marks.get(hasClass ? scan.register() : 0, place);
+    if (!tokens) return;
+    if (state.int(Int.TracingMacros) > 1) transcript.trace(`${print.escaped("mark")}->${print.list(tokens)}`);
+    input.push(tokens);
+  });
 }
 
 function appendMark({ scan, nest }: Tex, markClass: number): void {

@@ -1,6 +1,7 @@
 /** How a job gets its observers. */
 import type { Instruments, Tex } from "../builders/tex.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Limits } from "../diagnostics/limits.ts";
 import { LOG_SWITCHES, TexLog } from "./log.ts";
 import { reportContext, reportUsage } from "./log-reports.ts";
 import { Observers } from "./observers.ts";
@@ -18,6 +19,9 @@ export interface TracingOptions {
 
 /** What a job must be made with for `TracingOptions.trace`. */
 export const INSTRUMENTS: Instruments = { Input: TracedInput, Scanner: TracedScanner };
+
+/** A token with its history takes some forty times the memory, and a runaway list must still end in an error. */
+export const TRACED_LIMITS: Partial<Limits> = { tokens: 3_000_000 };
 
 export class Tracing {
   tracer: Tracer | null = null;

@@ -81,6 +81,10 @@ describe("--trace", () => {
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 
+  test("says why it is empty", () => {
+    expect(lltex(scratch({ "a.tex": SOURCE }), ["--trace-macro", "q", "a"]).stderr).toContain("no call of q");
+  });
+
   test("does not overwrite a file that the job reads", () => {
     const folder = scratch({ "a.tex": tex`\input part.txt`, "part.txt": "kept" });
     expect(lltex(folder, ["--trace-output", "part.txt", "a"]).status).toBe(1);
