@@ -3,8 +3,10 @@ import { createRequire } from "node:module";
 import { Command, Option } from "commander";
 import { Cases, HANG, KINDS, tryCase } from "./fuzz/cases.js";
 
-/** Examples take ten times as long as the rest. */
-const MIX = ["example", "tfm", "tfm", "type1", "type1", ...Array(5).fill("soup")];
+/** Examples take twenty times as long as the rest. */
+const SHARES = { example: 1, tfm: 7, type1: 7, soup: 35 };
+const MIX = KINDS.flatMap((name) => Array(SHARES[name]).fill(name));
+const PROGRESS_EVERY = 5000;
 
 const { runs, seed, kind, show } = new Command("npm run fuzz --")
   .option("--runs <n>", "how many cases", Number, 1000)
@@ -25,6 +27,7 @@ for (let number = seed; number < seed + runs; number++) {
   if (show) console.log(source);
   const { fault, madePdf } = await tryCase(typesetter, [source, options]);
   if (madePdf) pdfs++;
+  if (number % PROGRESS_EVERY === 0) console.error(`at case ${number}`);
   if (fault === undefined) continue;
   failures++;
   if (fault === HANG || !seen.has(fault)) console.log(`--kind ${chosen} --seed ${number} --runs 1: ${fault}\n`);

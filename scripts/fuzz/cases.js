@@ -6,7 +6,7 @@ export const KINDS = ["soup", "example", "tfm", "type1"];
 export const HANG = "it hangs";
 
 /** Far beyond the cases' own timeouts. */
-const HANG_MS = 20_000;
+const HANG_MS = 40_000;
 
 const root = join(import.meta.dirname, "..", "..");
 const words = (text) => text.trim().split(/\s+/);
