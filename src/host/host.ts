@@ -1,3 +1,5 @@
+import type { Memo } from "./memo.ts";
+
 /** What a file is wanted for. It decides which folders are searched, never the extension. */
 export type FileKind = "source" | "font" | "image";
 
@@ -52,6 +54,8 @@ export interface Host {
   fontFiles?(scope: FontScope): FontFile[];
   /** A file that ships with lltex, by its path in the package, such as `fonts/cm/cmr10.tfm`. */
   resource(path: string): Uint8Array | undefined;
+  /** Present if the host serves many jobs, and `resource` gives them the same arrays. */
+  readonly memo?: Memo | undefined;
   createFile(name: string): OutputFile;
   createPdf(): PendingFile;
   /** Text for the terminal, from `\message` and its kin. */

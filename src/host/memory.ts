@@ -10,6 +10,7 @@ import {
   type OutputFile,
   type PendingFile,
 } from "./host.ts";
+import type { Memo } from "./memo.ts";
 
 /** Gives the files that ship with lltex, by their paths in the package. */
 export type Resources = (path: string) => Uint8Array | undefined;
@@ -19,6 +20,7 @@ export interface MemoryHostOptions {
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
   /** `bundledResources()` from node/resources.ts, wherever there is a file system. */
   readonly resources?: Resources;
+  readonly memo?: Memo;
   /** Asked for the files that `files` lacks. */
   readonly fallback?: Pick<Host, "find" | "read" | "fontFiles">;
   /** Whether to keep a log. */
@@ -43,6 +45,10 @@ export class MemoryHost implements Host {
         this.logged += text;
       };
     }
+  }
+
+  get memo(): Memo | undefined {
+    return this.options.memo;
   }
 
   /** The files that the job wrote with `\openout`. */

@@ -3,6 +3,7 @@ import { Problem } from "../diagnostics/diagnostic.ts";
 import { runJob } from "../engine/job.ts";
 import type { JobOptions } from "../engine/options.ts";
 import type { Host } from "../host/host.ts";
+import { Memo } from "../host/memo.ts";
 import { MemoryHost, type Resources } from "../host/memory.ts";
 import { FileFinder } from "../host/node/finder.ts";
 import { bundledResources } from "../host/node/resources.ts";
@@ -21,6 +22,7 @@ type FileSource = Pick<Host, "find" | "read" | "fontFiles">;
 /** Runs the library's jobs on this thread. Between them it keeps only files that never change. */
 export class Runner {
   private readonly resources = remembering(bundledResources());
+  private readonly memo = new Memo();
 
   run({ document, options }: Request): TypesetResult {
     try {
@@ -58,7 +60,7 @@ export class Runner {
     fallback: FileSource | undefined,
   ): TypesetResult {
     const { files, log, encoding, keepGoing, strict, limits, timeout, date, data, signal } = options;
-    const host = new MemoryHost({ files, fallback, log, resources: this.resources });
+    const host = new MemoryHost({ files, fallback, log, resources: this.resources, memo: this.memo });
     const source = mainFile(document, host);
     const { trace, onTrace } = options;
     const events: TraceEvent[] | undefined = trace && !onTrace ? [] : undefined;

@@ -1,6 +1,7 @@
 import { deflateSync } from "node:zlib";
 import PDFDocument from "pdfkit";
 import type { DeflateOptions, Host, PendingFile } from "../../host/host.ts";
+import { type Memo, remembered } from "../../host/memo.ts";
 import { hash, reference } from "./syntax.ts";
 
 /** How the file is encoded. It is fixed when the first object is made. */
@@ -99,13 +100,15 @@ export class PdfFile {
     return id;
   }
 
-  /** `entries` go into the stream's dictionary. Data for which they name a filter is left as it is. */
-  writeStream(entries: string, data: Uint8Array, id = this.reserve()): number {
+  /** `entries` go into the stream's dictionary. Data for which they name a filter is left as it is. `memo` is for data that later jobs write too. */
+  writeStream(entries: string, data: Uint8Array, id = this.reserve(), memo?: Memo): number {
     // pdfkit takes an object without data for one that is not a stream.
     const filled = data.length > 0 ? data : Uint8Array.of(10);
     if (!this.format.compress || entries.includes("/Filter")) this.endStream(id, entries, filled);
     else {
-      const result = this.output?.deflate?.(filled, COMPRESSION) ?? constant(deflateSync(filled, COMPRESSION));
+      const result =
+        this.output?.deflate?.(filled, COMPRESSION) ??
+        constant(remembered(memo, filled, "deflated", () => deflateSync(filled, COMPRESSION)));
       this.waiting.push({ id, entries: `${entries}/Filter/FlateDecode`, result });
       this.endWaiting(WAITING_STREAMS);
     }

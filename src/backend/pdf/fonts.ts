@@ -13,6 +13,7 @@ import { FontTable } from "../../fonts/table.ts";
 import { Type1Program } from "../../fonts/type1.ts";
 import { type Composite, VirtualFont } from "../../fonts/virtual.ts";
 import type { Host } from "../../host/host.ts";
+import { remembered } from "../../host/memo.ts";
 import type { Reporter } from "../reporter.ts";
 import { BitmapFace } from "./bitmap-face.ts";
 import type { PdfFile } from "./file.ts";
@@ -152,7 +153,14 @@ export class PdfFonts {
           `load ${fileName} itself with \\font`,
         );
       }
-      outlines = new Outlines(new Type1Program(fileName, this.read(fileName, fontName)), entry);
+      const bytes = this.read(fileName, fontName);
+      // A caller may reuse the array of a font of its own for another.
+      const memo = isBundledFont(fileName.replace(/\.pfb$/, "")) ? this.host.memo : undefined;
+      outlines = new Outlines(
+        remembered(memo, bytes, "program", () => new Type1Program(fileName, bytes)),
+        entry,
+        memo,
+      );
       this.outlines.set(key, outlines);
     }
     return outlines;

@@ -3,6 +3,7 @@ import type { Font, FontChar } from "../../fonts/font.ts";
 import type { MapEntry } from "../../fonts/map.ts";
 import type { Type1Program } from "../../fonts/type1.ts";
 import { subsetType1 } from "../../fonts/type1-subset.ts";
+import { type Memo, remembered } from "../../host/memo.ts";
 import type { PdfFile } from "./file.ts";
 import type { Face } from "./font.ts";
 import { decimal, name, reference } from "./syntax.ts";
@@ -16,6 +17,7 @@ export class Outlines {
   constructor(
     readonly program: Type1Program,
     private readonly entry: MapEntry,
+    private readonly memo: Memo | undefined,
   ) {
     if (entry.whole) for (const glyph of program.glyphs.entries.keys()) this.glyphs.add(glyph);
   }
@@ -31,13 +33,17 @@ export class Outlines {
     let fontName = program.name;
     if (entry.slant !== 0) fontName += `-Slant_${Math.round(1000 * entry.slant)}`;
     if (entry.extend !== 1) fontName += `-Extend_${Math.round(1000 * entry.extend)}`;
-    if (!entry.whole) fontName = `${subsetTag(fontName + [...this.glyphs].sort().join())}+${fontName}`;
+    const glyphs = [...this.glyphs].sort().join();
+    if (!entry.whole) fontName = `${subsetTag(fontName + glyphs)}+${fontName}`;
 
-    const [header, cipher] = subsetType1(program, this.glyphs, fontName, entry);
-    const bytes = new Uint8Array(header.length + cipher.length);
-    bytes.set(header);
-    bytes.set(cipher, header.length);
-    const stream = file.writeStream(`/Length1 ${header.length}/Length2 ${cipher.length}/Length3 0`, bytes);
+    const subset = remembered(this.memo, program, `${fontName} ${entry.slant} ${entry.extend} ${glyphs}`, () => {
+      const [header, cipher] = subsetType1(program, this.glyphs, fontName, entry);
+      const bytes = new Uint8Array(header.length + cipher.length);
+      bytes.set(header);
+      bytes.set(cipher, header.length);
+      return { bytes, lengths: `/Length1 ${header.length}/Length2 ${cipher.length}/Length3 0` };
+    });
+    const stream = file.writeStream(subset.lengths, subset.bytes, file.reserve(), this.memo);
 
     const [left = 0, bottom = 0, right = 0, top = 0] = program.numbers("FontBBox");
     const measure = (letter: string, side: "height" | "depth", otherwise: number): number =>
