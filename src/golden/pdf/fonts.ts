@@ -72,7 +72,7 @@ function simpleFont(
   return (code) => {
     const name = names[code];
     // A name gives the same text in every engine's file, and a ToUnicode map does not.
-    const named = name ? glyphText(name) : base && new TextDecoder(base).decode(Uint8Array.of(code));
+    const named = name ? glyphText(name) : base && decode(base, code);
     const text = named ?? texts.get(code) ?? (code > 32 && code < 127 ? String.fromCharCode(code) : UNKNOWN_TEXT);
     const width = widths[code - first] ?? objects.number(descriptor, "MissingWidth") ?? standardWidth(fontName, text);
     if (procedures) {
@@ -83,6 +83,11 @@ function simpleFont(
     const shape = { text, name: name ?? (text === UNKNOWN_TEXT ? `${code}` : undefined) };
     return { advance: width / 1000, shape: text.trim() === "" ? undefined : shape };
   };
+}
+
+/** As a stream, because some releases of Node otherwise read Windows-1252 as Latin-1. */
+function decode(encoding: string, code: number): string {
+  return new TextDecoder(encoding).decode(Uint8Array.of(code), { stream: true });
 }
 
 function builtInEncoding(objects: Objects, descriptor: Entry, fontName: string): Encoding {
