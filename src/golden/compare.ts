@@ -8,6 +8,8 @@ import type { Comparison, Finding } from "./types.ts";
 const DEFAULT_TOLERANCE = 0.05;
 /** In glyphs. */
 const CONTEXT = 24;
+/** Explaining takes about 600 bytes for a mark. Pages beyond this many marks are still compared, but not described. */
+const MOST_EXPLAINED_MARKS = 1_000_000;
 
 export interface NamedPdf {
   /** How messages name it. */
@@ -39,6 +41,7 @@ export async function compareInk(
   expectedFile: NamedPdf,
   actualFile: NamedPdf,
   tolerance = DEFAULT_TOLERANCE,
+  mostExplained = MOST_EXPLAINED_MARKS,
 ): Promise<AnchoredComparison> {
   const gauge = new Gauge(tolerance);
   const files = [
@@ -47,6 +50,8 @@ export async function compareInk(
   ];
   const counts = [files[0].pages, files[1].pages] as const;
   const changed = new Map<number, ChangedPage>();
+  const undescribed: number[] = [];
+  let held = 0;
   for (let number = 1; number <= Math.max(...counts); number++) {
     const [expected, actual] = files.map((file) => (number <= file.pages ? file.page(number) : undefined));
     const inPlace = matchInPlace(expected?.marks ?? [], actual?.marks ?? [], gauge);
@@ -55,13 +60,15 @@ export async function compareInk(
     const isComplete = [expected, actual].every((page) => page?.marks.length === inPlace.size);
     const swapped = isComplete ? restacked(inPlace) : undefined;
     if (isComplete && !swapped && expected && actual && gauge.sameSize(expected, actual)) continue;
-    changed.set(number, { number, expected, actual, inPlace, restacked: swapped });
+    if (held > mostExplained) undescribed.push(number);
+    else changed.set(number, { number, expected, actual, inPlace, restacked: swapped });
+    held += (expected?.marks.length ?? 0) + (actual?.marks.length ?? 0);
   }
-  const notes = changed.size > 0 ? explain([...changed.values()], counts, gauge) : [];
+  const notes = changed.size > 0 ? explain([...changed.values()], undescribed, counts, gauge) : [];
   const comparison = {
     same: changed.size === 0,
     findings: notes.map(({ at, ...finding }): Finding => finding),
-    changedPages: [...changed.keys()],
+    changedPages: [...changed.keys(), ...undescribed],
     expectedPages: counts[0],
     actualPages: counts[1],
   };

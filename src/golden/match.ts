@@ -59,11 +59,13 @@ export class Gauge {
     );
   }
 
+  /** Wherever they are. */
+  sameGlyph(a: Glyph, b: Glyph): boolean {
+    return sameShape(a.shape, b.shape) && sameFont(a, b) && this.sameEm(a, b) && this.sameLook(a.look, b.look);
+  }
+
   sameMark(a: Mark, b: Mark): boolean {
-    if (isGlyph(a) && isGlyph(b)) {
-      if (!this.near(a.x, b.x) || !this.near(a.y, b.y)) return false;
-      return sameShape(a.shape, b.shape) && sameFont(a, b) && this.sameEm(a, b) && this.sameLook(a.look, b.look);
-    }
+    if (isGlyph(a) && isGlyph(b)) return this.near(a.x, b.x) && this.near(a.y, b.y) && this.sameGlyph(a, b);
     if (isGlyph(a) || isGlyph(b)) return false;
     return a.kind === b.kind && a.content === b.content && this.samePoints(a, b) && this.sameLook(a.look, b.look);
   }

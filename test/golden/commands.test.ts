@@ -164,6 +164,8 @@ test("files that others read are left out, unless they have a golden or are name
     "drafts/x.tex": "",
     "deep/x-old.tex": "",
     "node_modules/x.tex": "",
+    "deep/.lltexignore": "# Not yet.\r\nlater/*.tex\r\n",
+    "deep/later/x.tex": "",
   });
   const found = (places, excluded) => discover(places, excluded).documents.map((path) => path.slice(folder.length + 1));
   expect(found([folder], ["drafts/", "*-old.tex"])).toEqual(["alone.tex", "book.tex", "two.tex"]);

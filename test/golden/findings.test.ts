@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { compareInk } from "../../src/golden/compare.ts";
 import { align } from "../../src/golden/explain/align.ts";
 import { tex } from "../support.ts";
 import { compare, messages, typeset } from "./support.ts";
@@ -132,6 +133,18 @@ describe("in a book", () => {
     const edited = words.with(380, [tex`{\sl ${words[380][0]}}`, 0]).toSpliced(3, 0, ["incomprehensibility", 0]);
     const { findings } = await compare(original(), book(edited));
     expect(findings.map(({ kind }) => kind).filter((kind) => kind !== "reflow")).toEqual(["inserted", "changed"]);
+  });
+
+  test("pages beyond what memory allows are compared, but not described", async () => {
+    const edited = typeset(book(words.toSpliced(3, 0, ["incomprehensibility incomprehensibility", 0])));
+    const files = [original(), edited].map((bytes) => ({ name: "a.pdf", bytes }));
+    const { comparison } = await compareInk(...files, 0.05, 1000);
+    expect(comparison.changedPages).toEqual((await compare(original(), edited)).changedPages);
+    expect(comparison.findings.map(({ message }) => message)).toEqual([
+      said("inserted"),
+      reflow,
+      said("too many to describe"),
+    ]);
   });
 
   test("a changed running title is one finding", async () => {

@@ -42,7 +42,7 @@ export class Checker {
   /** It throws nothing, and writes nothing. */
   async check(request: CheckRequest): Promise<Verdict> {
     try {
-      const { ok, pdf, diagnostics } = typesetForTest(request.task, this.resources);
+      const { ok, pdf, diagnostics } = await typesetForTest(request.task, this.resources);
       if (ok && pdf) return await this.compare(request, asGolden(pdf));
       if (ok) return { status: "broken", diagnostics: [unplaced("no-pages", `${request.task.name} has no pages`)] };
       return { status: "broken", diagnostics };
@@ -65,7 +65,7 @@ export class Checker {
       ] as const;
       const { comparison, anchors } = await compareInk(...files, tolerance);
       if (comparison.same) return { status: "same" };
-      return { status: "differs", comparison, spans: trace ? this.trace(task, anchors) : [], expected, actual };
+      return { status: "differs", comparison, spans: trace ? await this.trace(task, anchors) : [], expected, actual };
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       const mayReplace = error.code !== "newer-golden" && error.message.startsWith(golden);
@@ -74,9 +74,9 @@ export class Checker {
   }
 
   /** Typesets the document once more, so that those that pass do not pay for a record of their glyphs. */
-  private trace(task: Task, anchors: readonly (Anchor | undefined)[]): (Span | undefined)[] {
+  private async trace(task: Task, anchors: readonly (Anchor | undefined)[]): Promise<(Span | undefined)[]> {
     const spans = new Map<Anchor | undefined, Span | undefined>();
-    typesetForTest(task, this.resources, (page, sources) => {
+    await typesetForTest(task, this.resources, (page, sources) => {
       const here = anchors.filter((anchor): anchor is Anchor => anchor?.page === page.number);
       if (here.length > 0) for (const [at, span] of spansOf(here, page, sources).entries()) spans.set(here[at], span);
     });

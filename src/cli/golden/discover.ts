@@ -17,6 +17,7 @@ export interface Suite {
   readonly orphans: readonly string[];
 }
 
+const IGNORE_FILE = ".lltexignore";
 const INPUT =
   /\\(?:input|include|environment|component)(?![a-zA-Z])\s*(?:\{([^}]+)\}|\[([^\]]+)\]|"([^"]+)"|([^\s\\{}%]+))/g;
 
@@ -24,25 +25,23 @@ export function goldenOf(document: string): string {
   return document.replace(/\.tex$/, "") + GOLDEN_SUFFIX;
 }
 
-/** A file that is named is always a document. A pattern without a slash matches a name at any depth. */
+/** A file that is named is always a document. */
 export function discover(places: readonly string[], excluded: readonly string[]): Suite {
-  const matches = picomatch(excluded.map((pattern) => pattern.replace(/^\.\/|\/$/g, "")).filter(Boolean), {
-    dot: true,
-  });
   const named = new Set<string>();
   const found = new Map<string, string>();
-  const search = (root: string, folder: string): void => {
+  const search = (folder: string, outer: readonly Exclusion[]): void => {
+    const exclusions = [...outer, ...listedIn(folder)];
     for (const entry of attempt("read", folder, () => readdirSync(folder, { withFileTypes: true }))) {
       const path = join(folder, entry.name);
       if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
-      if ([entry.name, path, relative(root, path)].some((name) => matches(slashed(name)))) continue;
-      if (entry.isDirectory()) search(root, path);
+      if (exclusions.some((excludes) => excludes(path))) continue;
+      if (entry.isDirectory()) search(path, exclusions);
       else found.set(resolve(path), path);
     }
   };
   for (const place of places.map(normalize)) {
     const file = [`${place}.tex`, place].find((name) => name.endsWith(".tex") && statOf(name)?.isFile());
-    if (statOf(place)?.isDirectory()) search(place, place);
+    if (statOf(place)?.isDirectory()) search(place, [exclusion(place, excluded), exclusion(".", excluded)]);
     else if (file === undefined)
       throw usageProblem(statOf(place) ? `${place} is not a .tex file or a folder` : `cannot find ${place}`);
     else {
@@ -61,6 +60,29 @@ export function discover(places: readonly string[], excluded: readonly string[])
     parts: [...parts],
     orphans: files.filter((file) => file.endsWith(GOLDEN_SUFFIX) && !statOf(sourceOf(file))),
   };
+}
+
+type Exclusion = (path: string) => boolean;
+
+/** Patterns start from `folder`. One without a slash matches a name at any depth. */
+function exclusion(folder: string, patterns: readonly string[]): Exclusion {
+  const matches = picomatch(patterns.map((pattern) => pattern.replace(/^\.?\/|\/$/g, "")).filter(Boolean), {
+    dot: true,
+    nonegate: true,
+  });
+  return (path) => matches(basename(path)) || matches(slashed(relative(folder, path)));
+}
+
+function listedIn(folder: string): Exclusion[] {
+  const file = join(folder, IGNORE_FILE);
+  if (!statOf(file)) return [];
+  const lines = attempt("read", file, () => readFileSync(file, "utf8")).split("\n");
+  return [
+    exclusion(
+      folder,
+      lines.map((line) => line.trim()).filter((line) => !line.startsWith("#")),
+    ),
+  ];
 }
 
 function slashed(path: string): string {

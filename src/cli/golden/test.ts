@@ -48,6 +48,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     .argument("[places...]", "folders or files (default: the current folder)")
     .option("-u, --update", "write the goldens that are missing or differ")
     .option("--exclude <pattern>", "leave out the files and folders that match", append)
+    .option("--plugin <file>", "load a JavaScript module with hooks and commands", append)
     .option("--shard <i/n>", "run only the i-th of n parts of the tests", shard)
     .option("--junit <file>", "write the results as JUnit XML", reportFile);
   addComparisonFlags(program)

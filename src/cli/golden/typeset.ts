@@ -7,6 +7,7 @@ import type { FileKind, FoundFile } from "../../host/host.ts";
 import { MemoryHost, type Resources } from "../../host/memory.ts";
 import { MOST_LATEX_RUNS, unsettledWarning } from "../../library/latex.ts";
 import { loadFormat } from "../compile.ts";
+import { loadPlugins } from "../plugins.ts";
 import { finderFor, jobOptionsFor, type Task } from "../task.ts";
 import { Terminal } from "../terminal.ts";
 
@@ -15,14 +16,19 @@ export interface Typeset extends JobResult {
 }
 
 /** It writes nothing to disk. A document that reads what it writes runs until that settles. */
-export function typesetForTest(task: Task, resources: Resources, onShipout?: JobOptions["onShipout"]): Typeset {
+export async function typesetForTest(
+  task: Task,
+  resources: Resources,
+  onShipout?: JobOptions["onShipout"],
+): Promise<Typeset> {
   const finder = finderFor(task, {
     folders: [dirname(task.source as string)],
     roots: [task.cwd, ...(task.settings.root ?? [])],
     systemFonts: false,
   });
   const format = loadFormat(task, finder, new Terminal(task.settings));
-  const options = { ...jobOptionsFor(task, finder), format, sourceDate: GOLDEN_DATE, onShipout };
+  const plugins = await loadPlugins(task.settings.plugin);
+  const options = { ...jobOptionsFor(task, finder), format, plugins, sourceDate: GOLDEN_DATE, onShipout };
   /** Files on disk that are left over from ordinary runs. */
   const stale = new Set<string>();
   let files = new Map<string, Uint8Array>();

@@ -6,7 +6,7 @@ import { FigureChanges, nounOf, withArticle } from "./figure-changes.ts";
 import { FigurePairs } from "./figure-pairs.ts";
 import { Flow, type Line, linesOf, outliers, textOf } from "./flow.ts";
 import { MovementFinder } from "./movement.ts";
-import { describeSizes, withPageCount } from "./page-changes.ts";
+import { cutShort, describeSizes, withPageCount } from "./page-changes.ts";
 import { counted, type Note, note, pageRange, points, quote } from "./phrases.ts";
 import { describeShift, sameShift, shiftOf } from "./shift.ts";
 import { textChanges } from "./text-changes.ts";
@@ -22,8 +22,13 @@ export interface ChangedPage {
   readonly restacked: readonly [upper: Mark, lower: Mark] | undefined;
 }
 
-/** Gives at least one note. `counts` are the files' numbers of pages. */
-export function explain(pages: readonly ChangedPage[], counts: readonly [number, number], gauge: Gauge): Note[] {
+/** Gives at least one note. `undescribed` are later pages that differ too, and `counts` the files' numbers of pages. */
+export function explain(
+  pages: readonly ChangedPage[],
+  undescribed: readonly number[],
+  counts: readonly [number, number],
+  gauge: Gauge,
+): Note[] {
   const sides = [pages.flatMap((page) => page.expected ?? []), pages.flatMap((page) => page.actual ?? [])] as const;
   const inPlace = new Map(pages.flatMap((page) => [...page.inPlace]));
   const unchanged = new Set([...inPlace.keys(), ...inPlace.values()]);
@@ -54,7 +59,11 @@ export function explain(pages: readonly ChangedPage[], counts: readonly [number,
     ...figures.notes(reflowed),
     ...pages.flatMap(describeStacking),
   ]);
-  const notes = withPageCount([...describeSizes(sides, gauge), ...own, ...reflows], sides, counts);
+  const found = [...describeSizes(sides, gauge), ...own, ...reflows];
+  const notes =
+    undescribed.length > 0
+      ? cutShort(found, last(pages).number, undescribed, counts)
+      : withPageCount(found, sides, counts);
   if (notes.length === 0) return [describeRemainder(pages[0], unchanged)];
   const rank = ({ kind, at }: Note): number => (kind === "reflow" ? Number.MAX_SAFE_INTEGER : (at?.order ?? -1));
   return notes.sort((a, b) => a.page - b.page || rank(a) - rank(b));

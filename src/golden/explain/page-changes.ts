@@ -38,6 +38,22 @@ export function withPageCount(notes: readonly Note[], sides: Sides, [before, now
   return [...notes, pageNote(Math.min(before, now) + 1, change)];
 }
 
+/** Ends the notes before `lastRead`, on which text that only flowed on to the next page would seem lost. */
+export function cutShort(
+  notes: readonly Note[],
+  lastRead: number,
+  later: readonly number[],
+  [before, now]: readonly [number, number],
+): Note[] {
+  const isSure = ({ kind, expected, actual }: Note): boolean =>
+    kind === "reflow" || [...expected, ...actual].some(({ page }) => page < lastRead);
+  const change = before === now ? "" : `; ${counted(before, "page")} became ${now}`;
+  return [
+    ...notes.filter(isSure),
+    pageNote(lastRead, `this page and ${later.length} more differ too, but are too many to describe${change}`),
+  ];
+}
+
 /** Whether the areas take in all of a page's text, but for its number and running title. */
 function fills(areas: readonly Area[], page: InkPage): boolean {
   const lines = linesOf(page);

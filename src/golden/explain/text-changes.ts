@@ -45,7 +45,7 @@ export function textChanges(expected: Flow, actual: Flow, unchanged: ReadonlySet
   for (const [old, word] of [...common, ...respelled].sort((a, b) => a[1].index - b[1].index)) {
     for (const [glyph, partner] of pairGlyphs(old, word)) {
       partners.set(glyph, partner);
-      if (unchanged.has(glyph) && unchanged.has(partner)) continue;
+      if (gauge.sameGlyph(partner, glyph) || (unchanged.has(glyph) && unchanged.has(partner))) continue;
       const changes = shapeChanges(partner, glyph, old, word, gauge);
       const change = listed([...changes, ...lookChanges(partner.look, glyph.look, gauge)]);
       if (changes.length > 0) reshaped.add(glyph);
