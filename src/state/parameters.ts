@@ -90,6 +90,8 @@ export const enum Int {
   PdfInfoOmitDate,
   PdfSuppressWarningDupDest,
   PdfPkResolution,
+  PdfPageBox,
+  PdfForcePageBox,
   BreakAfterDirMode,
 }
 

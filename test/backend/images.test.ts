@@ -3,8 +3,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readImage } from "../../src/backend/images/read.ts";
 import { Problem } from "../../src/diagnostics/diagnostic.ts";
+import { readInk } from "../../src/golden/pdf/read.ts";
 import { printed, run, tex } from "../support.ts";
-import { pdfOf } from "./support.ts";
+import { ink, matches, pdfOf } from "./support.ts";
 
 const long = (value) => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
 
@@ -85,7 +86,13 @@ describe("PNG", () => {
 });
 
 describe("an image", () => {
-  const files = { "a.png": GREY, "b.jpg": JPEG, "c.pdf": "%PDF-1.5", "cut.png": GREY.subarray(0, 50) };
+  const files = {
+    "a.png": GREY,
+    "b.jpg": JPEG,
+    "c.gif": "GIF89a",
+    "cut.pdf": "%PDF-1.5",
+    "cut.png": GREY.subarray(0, 50),
+  };
 
   test.each([
     ["{a}", "4.015pt 2.0075pt 0.0pt"],
@@ -105,7 +112,8 @@ describe("an image", () => {
 
   test.each([
     ["none", "missing-file"],
-    ["c.pdf", "unsupported-image"],
+    ["c.gif", "unsupported-image"],
+    ["cut.pdf", "damaged-image"],
     ["cut.png", "damaged-image"],
   ])("%s gives one error", (name, code) => {
     expect(run(tex`\image{${name}}`, { files }).errors).toMatchObject([
@@ -126,6 +134,55 @@ describe("an image", () => {
         }
       }),
       { seed: 9, numRuns: 2000 },
+    );
+  });
+});
+
+describe("a page of another PDF", () => {
+  const SOURCE = tex`\pdfpagewidth100pt \pdfpageheight50pt \pdfhorigin10pt \pdfvorigin20pt \shipout\hbox{\smash a}
+    \pdfpageattr{/Rotate 90 /TrimBox[0 0 72 36]}\shipout\hbox{\smash b}`;
+  const files = { "two.pdf": run(SOURCE).pdf };
+
+  test("has the size of its box, turned as the page is", () => {
+    const size = (argument) =>
+      tex`\setbox0\image ${argument}{two}\out{\the\wd0 \space\the\ht0 \space\the\pdflastximagepages}`;
+    expect(printed(size("") + size("page 2 trimbox"), { files })).toBe("99.9996pt 50.0003pt 2\n36.135pt 72.27pt 2");
+  });
+
+  test("shows its glyphs, scaled and turned", async () => {
+    const { pdf } = ink(tex`\shipout\hbox{\image width200pt{two}\image page2{two}}`, { files });
+    const { marks } = (await readInk("a.pdf", pdf)).page(1);
+    const glyphs = marks.filter(({ kind }) => kind === "glyph");
+    expect(glyphs.map(({ shape, x, y }) => `${shape.text} ${Math.round(x)} ${Math.round(y)}`)).toEqual([
+      "a 20 40",
+      "b 230 10",
+    ]);
+  });
+
+  test("shares its fonts with the file's other pages", () => {
+    expect(matches(pdfOf(tex`\image{two}\image page2{two}`, { files }), /(\/FontFile)/g)).toHaveLength(1);
+  });
+
+  test("is read in its latest version, from parts, with inherited entries", () => {
+    const stream = (id, text) => `${id} 0 obj<</Length 9 0 R>>stream\n${text}\nendstream endobj\n`;
+    const pdf = `%PDF-1.4\n1 0 obj<</Pages 2 0 R>>endobj 2 0 obj<</Kids[3 0 R 2 0 R]/MediaBox[0 0 9 9]/Resources<</Note(a(\\)))>>>>endobj
+      3 0 obj<</Contents[4 0 R 5 0 R]>>endobj ${stream(4, "old")}${stream(5, "two")}9 0 obj 3 endobj trailer<</Root 1 0 R>>${stream(4, "one")}`;
+    const text = pdfOf(tex`\image{a.pdf}`, { files: { "a.pdf": pdf } });
+    expect(text).toMatch(/\/BBox\[0 0 9 9\].*\/Note \(a\(\\\)\)\).*stream\none\ntwo\n/s);
+  });
+
+  test("that does not exist is an error", () => {
+    expect(run(tex`\image page 3{two}`, { files }).errors).toMatchObject([{ message: "two.pdf has no page 3" }]);
+  });
+
+  test("with changed bytes is either included or refused", () => {
+    const original = run(tex`\pdfobjcompresslevel=0 \nopagenumbers\hrule`).pdf;
+    fc.assert(
+      fc.property(fc.nat(original.length - 1), fc.constantFrom(...Buffer.from("()[]<>/ 0R-")), (at, byte) => {
+        const { errors } = run(tex`\image{a.pdf}`, { files: { "a.pdf": Uint8Array.from(original).with(at, byte) } });
+        return errors.every(({ code }) => code.endsWith("-image"));
+      }),
+      { seed: 2, numRuns: 150 },
     );
   });
 });

@@ -1,7 +1,28 @@
 import { Problem } from "../../diagnostics/diagnostic.ts";
+import type { Scaled } from "../../units/scaled.ts";
 import type { PdfFile } from "../pdf/file.ts";
 
-/** A picture file that has been checked and measured. */
+/** What is known of an image or an included page. */
+export interface FigureFacts {
+  /** Its own width and height. */
+  readonly size: readonly [Scaled, Scaled];
+  /** The same proportion, without rounding. */
+  readonly shape: readonly [number, number];
+  /** The width and height at which its object draws it, in big points. */
+  readonly unit: readonly [number, number];
+  /** The left, bottom, right and top of a page's box. */
+  readonly bounds: readonly Scaled[];
+  /** How many its file has. */
+  readonly pages: number;
+  readonly bitsPerComponent: number;
+}
+
+export interface Figure extends FigureFacts {
+  /** `attributes` are further entries for its object. */
+  write(file: PdfFile, id: number, attributes: string): void;
+}
+
+/** A PNG or JPEG file that has been checked and measured. */
 export interface Image {
   /** In pixels. */
   readonly width: number;

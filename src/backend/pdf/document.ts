@@ -2,7 +2,6 @@ import { latin1Bytes } from "../../fonts/latin1.ts";
 import type { Host } from "../../host/host.ts";
 import type { Box } from "../../nodes/nodes.ts";
 import type { DisplayList } from "../display-list.ts";
-import type { Image } from "../images/image.ts";
 import type { ShippedPage } from "../page.ts";
 import type { Reporter } from "../reporter.ts";
 import { Annotations } from "./annotations.ts";
@@ -39,8 +38,6 @@ export class PdfDocument implements PainterContext {
   /** What the file's identifier is made from, in place of its contents. */
   identity: string | undefined;
   pages = 0;
-  /** The bits in a component of the image that was read last. */
-  lastImageDepth = 0;
   private opened: PdfFile | undefined;
   private readonly annotations: Annotations;
   private readonly canvas = new Canvas();
@@ -111,14 +108,6 @@ export class PdfDocument implements PainterContext {
     const bounds = attributes.includes("/BBox") ? "" : `/BBox[0 0 ${bigPoints(box.width)} ${bigPoints(height)}]`;
     const entries = `/Type/XObject/Subtype/Form ${attributes}\n${bounds}${painter.resources(resources)}`;
     this.file.writeStream(entries, canvas.end(), id);
-  }
-
-  /** `colorSpace` is the number of an object that replaces the image's own, or 0. */
-  writeImage(id: number, image: Image, attributes: string, colorSpace: number): void {
-    const [entries, data] = image.encode(this.file);
-    const size = `/Width ${image.width}/Height ${image.height}/BitsPerComponent ${image.bitsPerComponent}`;
-    const space = colorSpace ? reference(colorSpace) : image.colorSpace;
-    this.file.writeStream(`/Type/XObject/Subtype/Image ${attributes}\n${size}/ColorSpace ${space}${entries}`, data, id);
   }
 
   tint(): number {

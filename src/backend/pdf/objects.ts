@@ -1,5 +1,6 @@
 import { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Area } from "../../nodes/pdf.ts";
+import type { FigureFacts } from "../images/image.ts";
 
 export type ObjectKind = "object" | "form" | "image" | "annotation" | "link";
 
@@ -15,6 +16,8 @@ interface Entry {
 export class DocumentObjects {
   /** The number that each kind was last given. */
   readonly last: Record<ObjectKind, number> = { object: 0, form: 0, image: 0, annotation: 0, link: 0 };
+  /** By the object numbers of images. */
+  readonly figures = new Map<number, FigureFacts>();
   private readonly entries = new Map<number, Entry>();
   private readonly due: (() => void)[] = [];
 

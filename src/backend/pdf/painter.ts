@@ -14,7 +14,7 @@ import { SizedFont } from "./font.ts";
 import type { PdfFonts } from "./fonts.ts";
 import { LABEL_FONT, LABEL_SIZE, MakeupPainter } from "./makeup.ts";
 import type { DocumentObjects } from "./objects.ts";
-import { bigPoints, decimal, reference } from "./syntax.ts";
+import { BIG_POINTS, decimal, reference } from "./syntax.ts";
 
 const MAX_VIRTUAL_DEPTH = 10;
 
@@ -139,7 +139,8 @@ export class Painter {
     if (!(rule instanceof Picture)) this.canvas.rule(x, y, width, height);
     else if (rule.isForm) this.canvas.isolated(x, y, `${this.picture("/Fm", rule.object)} Do`);
     else {
-      const size = `${bigPoints(width)} 0 0 ${bigPoints(height)} 0 0 cm`;
+      const [across, up] = this.context.objects.figures.get(rule.object)?.unit ?? [1, 1];
+      const size = `${decimal((width * BIG_POINTS) / across, 5)} 0 0 ${decimal((height * BIG_POINTS) / up, 5)} 0 0 cm`;
       this.canvas.isolated(x, y, `${size}${this.picture("/Im", rule.object)} Do`);
     }
   }

@@ -1,9 +1,18 @@
 import { documentEntries } from "./document.ts";
 import { embedding } from "./fonts.ts";
 import { graphics } from "./graphics.ts";
+import { images } from "./images.ts";
 import { navigation } from "./navigation.ts";
 import { objects } from "./objects.ts";
 import { pdfParameters } from "./parameters.ts";
 
 /** pdfTeX's back-end primitives. */
-export const pdfBackend = [...graphics, ...objects, ...navigation, ...documentEntries, ...embedding, ...pdfParameters];
+export const pdfBackend = [
+  ...graphics,
+  ...objects,
+  ...images,
+  ...navigation,
+  ...documentEntries,
+  ...embedding,
+  ...pdfParameters,
+];

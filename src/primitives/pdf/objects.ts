@@ -1,30 +1,28 @@
-/** Raw objects, forms and images. */
-import { imageArea, readImage } from "../../backend/images/read.ts";
+/** Raw objects and forms. */
 import type { ObjectKind } from "../../backend/pdf/objects.ts";
 import { userSource } from "../../backend/pdf/syntax.ts";
 import type { Tex } from "../../builders/tex.ts";
 import { Problem } from "../../diagnostics/diagnostic.ts";
 import { latin1Bytes, latin1Text } from "../../fonts/latin1.ts";
-import type { FileKind } from "../../host/host.ts";
+import type { FileKind, FoundFile } from "../../host/host.ts";
 import { type Area, Picture } from "../../nodes/pdf.ts";
 import { Quantity } from "../../state/meaning.ts";
-import { Int } from "../../state/parameters.ts";
 import { conversion, type Declaration, doc, family, reading } from "../declare.ts";
 import { deferred } from "../files.ts";
-import { recovering, scanArea, scanOption, scanPositive, whatsit } from "./scan.ts";
+import { recovering, scanOption, scanPositive, whatsit } from "./scan.ts";
 
-/** The bytes of the file whose name comes next in braces, trying each of `endings` after it. */
-function scanFile(tex: Tex, kind: FileKind, endings = [""]): { name: string; bytes: Uint8Array } {
+/** The file whose name comes next in braces, trying each of `endings` after it. */
+export function scanFile(tex: Tex, kind: FileKind, endings = [""]): FoundFile {
   const name = tex.scan.string().replaceAll('"', "");
   for (const ending of endings) {
     const file = tex.host.find(tex.files.asText(name) + ending, kind);
-    if (file) return { name: file.displayName, bytes: tex.host.read(file) };
+    if (file) return file;
   }
   throw new Problem("missing-file", `cannot find the ${kind === "image" ? "image" : "file"} ${name}`);
 }
 
 /** A command that makes an object, which `\immediate` has written whether or not it is used. */
-function maker(doc: string, make: (tex: Tex) => number): Declaration {
+export function maker(doc: string, make: (tex: Tex) => number): Declaration {
   return deferred(doc, (tex, immediate) => {
     tex.report.attempt(() => {
       const id = make(tex);
@@ -54,7 +52,7 @@ function makeObject(tex: Tex): number {
   if (id === null) return 0;
   const isStream = scan.keyword("stream");
   const attributes = isStream ? scanOption(tex, "attr") : "";
-  const fromFile = scan.keyword("file") ? scanFile(tex, "source").bytes : undefined;
+  const fromFile = scan.keyword("file") ? tex.host.read(scanFile(tex, "source")) : undefined;
   const text = fromFile ? "" : scan.string();
   pdf.objects.define("object", id, () => {
     if (!isStream) pdf.file.write(`${fromFile ? latin1Text(fromFile) : userSource(text)}\n`, id);
@@ -78,32 +76,13 @@ function makeForm(tex: Tex): number {
   return shipper.form(box, attributes, resources, (action) => tex.output.perform(action));
 }
 
-function makeImage(tex: Tex): number {
-  const { scan, state } = tex;
-  const { pdf } = tex.shipper;
-  const wanted = scanArea(tex);
-  const attributes = scanOption(tex, "attr");
-  // A page and a page box choose part of a PDF file; as in pdfTeX, they say nothing about other images.
-  if (scan.keyword("named")) scan.text();
-  else if (scan.keyword("page")) scanPositive(tex, "page number");
-  const colorSpace = scan.keyword("colorspace") ? scan.integer() : 0;
-  scan.oneOf(["mediabox", "cropbox", "bleedbox", "trimbox", "artbox"]);
-  pdf.objects.last.image = 0;
-  const { name, bytes } = scanFile(tex, "image", ["", ".png", ".jpg", ".jpeg"]);
-  const image = readImage(name, bytes);
-  const id = pdf.objects.reserve("image", imageArea(image, wanted, state.int(Int.PdfImageResolution)));
-  pdf.objects.define("image", id, () => pdf.writeImage(id, image, attributes, colorSpace));
-  pdf.lastImageDepth = image.bitsPerComponent;
-  return id;
-}
-
-function scanReference({ scan, shipper }: Tex, kind: ObjectKind): number {
+export function scanReference({ scan, shipper }: Tex, kind: ObjectKind): number {
   const id = scan.integer();
   shipper.pdf.objects.check(kind, id);
   return id;
 }
 
-function picture(doc: string, kind: "form" | "image"): Declaration {
+export function picture(doc: string, kind: "form" | "image"): Declaration {
   return recovering(doc, (tex) => {
     const { place, state, shipper } = tex;
     const id = tex.scan.integer();
@@ -143,31 +122,6 @@ export const objects = family("pdftex", {
   pdfxformname: conversion(
     doc`<form> :: Expands to the number after /Fm in a form's resource name. :: \setbox0\hbox{Logo}\pdfxform0 /Fm\pdfxformname\pdflastxform`,
     (tex) => `${scanReference(tex, "form")}`,
-  ),
-  pdfximage: maker(
-    doc`[width <dimen>] [height <dimen>] [depth <dimen>] [attr {<entries>}] [colorspace <object>] {<file name>} :: Reads a PNG or JPEG image. A side that is not given keeps the image's shape. :: \def\photo#1{\pdfximage width 3cm{#1}\pdfrefximage\pdflastximage}Defined.`,
-    makeImage,
-  ),
-  pdfrefximage: picture(
-    doc`<image> :: Shows an image. :: \def\photo#1{\pdfximage{#1}\hbox{\pdfrefximage\pdflastximage}}Defined.`,
-    "image",
-  ),
-  pdflastximage: lastObject(doc`The number of the last \pdfximage.`, "image"),
-  pdflastximagepages: reading(doc`The number of pages in the last \pdfximage.`, Quantity.Integer, ({ shipper }) =>
-    Math.sign(shipper.pdf.objects.last.image),
-  ),
-  pdflastximagecolordepth: reading(
-    doc`The bits in a colour component of the last \pdfximage.`,
-    Quantity.Integer,
-    ({ shipper }) => shipper.pdf.lastImageDepth,
-  ),
-  pdfximagebbox: conversion(
-    doc`<image> <1 to 4> :: Expands to a side of an included PDF page's box; for PNG and JPEG that is 0.0pt. :: \def\lowerleft{\pdfximagebbox\pdflastximage1}Defined.`,
-    (tex) => {
-      scanReference(tex, "image");
-      tex.scan.bounded(4, "side of a box");
-      return "0.0pt";
-    },
   ),
   pdfpageref: conversion(
     doc`<page number> :: Expands to the object number of a page, shipped or still to come. :: \pdfpageref1`,

@@ -9,7 +9,7 @@ function moot(index: number, doc: string): Declaration {
   return integer(Slot.Moot + index, doc);
 }
 
-const INCLUSION = "Concerns included PDF files, which lltex does not read.";
+const VERSIONS = "Has no effect: a PDF file of any version may be included.";
 const GAMMA = doc`Used only with \pdfimageapplygamma, which stays 0.`;
 
 export const pdfParameters = family("pdftex", {
@@ -64,11 +64,19 @@ export const pdfParameters = family("pdftex", {
   pdfimagehicolor: moot(7, "Has no effect: images keep their bit depth."),
   pdfgamma: moot(8, GAMMA),
   pdfimagegamma: moot(9, GAMMA),
-  pdfinclusionerrorlevel: moot(10, INCLUSION),
-  pdfinclusioncopyfonts: moot(11, INCLUSION),
-  pdfpagebox: moot(12, INCLUSION),
-  pdfforcepagebox: moot(13, INCLUSION),
-  pdfsuppresswarningpagegroup: moot(0, INCLUSION),
+  pdfinclusionerrorlevel: moot(10, VERSIONS),
+  pdfoptionpdfinclusionerrorlevel: moot(10, VERSIONS),
+  pdfinclusioncopyfonts: moot(11, "Has no effect: an included page always keeps its own fonts."),
+  pdfpagebox: integer(
+    Int.PdfPageBox,
+    "The box of an included page where none is named: 1 media, 2 crop, 3 bleed, 4 trim, 5 art.",
+  ),
+  pdfforcepagebox: integer(
+    Int.PdfForcePageBox,
+    doc`From 1 to 5, as \pdfpagebox: the box of an included page, whichever is named.`,
+  ),
+  pdfoptionalwaysusepdfpagebox: integer(Int.PdfForcePageBox, doc`An old name of \pdfforcepagebox.`),
+  pdfsuppresswarningpagegroup: moot(0, "Has no effect: page groups draw no warning."),
   pdfimageapplygamma: refused(
     "Would correct the gamma of PNG images. Always 0.",
     "lltex embeds an image's pixels unchanged",
