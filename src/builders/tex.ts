@@ -20,6 +20,7 @@ import { TokenPrinter } from "../syntax/print.ts";
 import { Tok, type Token } from "../syntax/tokens.ts";
 import type { Languages } from "../typeset/hyphenation/languages.ts";
 import { Run } from "../typeset/shape.ts";
+import { Stock } from "../typeset/stock.ts";
 import { Words } from "../typeset/unicode/words.ts";
 import { Files } from "./files.ts";
 import type { Hooks } from "./hooks.ts";
@@ -160,6 +161,7 @@ export class Tex {
     this.scan = new (instruments?.Scanner ?? Scanner)(this.expander);
     this.expressions = new Expressions(this.scan);
     this.run = new Run(this.state.font);
+    if (settings.onShipout === undefined) this.run.stock = new Stock();
     this.words = new Words(this.fonts, () => !this.state.readsBytes);
     this.output = new Output(this);
     this.shipper = new Shipper(host, {

@@ -4,7 +4,7 @@ import { type Font, FontDimen } from "../fonts/font.ts";
 import { Glue, Glyph, Kern, KernOrigin, Kind, Whatsit } from "../nodes/nodes.ts";
 import { Role } from "../state/meaning.ts";
 import { Int, Skip } from "../state/parameters.ts";
-import { codeOf, Tok, type Token } from "../syntax/tokens.ts";
+import { Cat, codeOf, Tok, type Token } from "../syntax/tokens.ts";
 import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
 import { hbox } from "../typeset/pack.ts";
 import { appendRun, appendUnshaped } from "../typeset/shape.ts";
@@ -53,13 +53,13 @@ export function appendText(tex: Tex, first: number): Token {
   run.attributes = state.attributes;
   let isUnicode = font.isOpenType;
   do {
-    const factor = spaceFactors.get(code);
-    if (factor !== 0) list.spaceFactor = factor > 1000 && list.spaceFactor < 1000 ? 1000 : factor;
+    list.spaceFactor = factorAfter(list.spaceFactor, spaceFactors.get(code));
     if (!font.isOpenType && font.char(code) === undefined) {
       if (mayFallBack(tex, font, code)) isUnicode = true;
       else reportMissing(tex, font, code);
     }
     run.push(code, calls.place);
+    takeFromLine(tex);
     token = expander.next();
     code = token >= Tok.Letter && token < Tok.Name ? codeOf(token) : characterCode(tex, token);
   } while (code >= 0);
@@ -78,6 +78,33 @@ export function appendText(tex: Tex, first: number): Token {
 /** The characters beyond ASCII that each font has been reported to lack. Text in a missing script is full of them. */
 class ReportedCharacters {
   readonly keys = new Set<string>();
+}
+
+function factorAfter(before: number, given: number): number {
+  return given === 0 ? before : given > 1000 && before < 1000 ? 1000 : given;
+}
+
+/** Adds to the run the plain characters that come next in a file's line. Most text never becomes tokens. */
+function takeFromLine({ input, state, nest, run }: Tex): void {
+  const { lexer, source, callTop } = input.level;
+  if (input.top > input.floor || lexer === null || source === null) return;
+  if (!lexer.isMidLine || input.calls.top !== callTop) return;
+  const { catcodes, spaceFactors } = state;
+  const { font } = run;
+  const { line, length } = lexer;
+  const base = source.base + lexer.lineOffset;
+  let { cursor } = lexer;
+  let factor = nest.current.spaceFactor;
+  for (; cursor < length; cursor++) {
+    const code = line[cursor];
+    const category = catcodes.get(code);
+    if (category !== Cat.Letter && category !== Cat.Other) break;
+    if (!font.isOpenType && font.char(code) === undefined) break;
+    factor = factorAfter(factor, spaceFactors.get(code));
+    run.push(code, base + cursor);
+  }
+  lexer.cursor = cursor;
+  nest.current.spaceFactor = factor;
 }
 
 export function reportMissing(tex: Tex, font: Font, code: number, place?: Position): void {

@@ -54,6 +54,11 @@ export class Lexer {
     return this.offset >= this.text.length;
   }
 
+  /** Whether letters and other characters can be taken from `line` by moving `cursor` alone. */
+  get isMidLine(): boolean {
+    return this.phase === Phase.MidLine;
+  }
+
   /** Moves to the next line; past the end of the text, that is an empty one. */
   loadLine(): void {
     const { text, separator } = this;

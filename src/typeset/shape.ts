@@ -3,6 +3,7 @@ import { Boundary, type Font } from "../fonts/font.ts";
 import { type Attributes, NO_ATTRIBUTES } from "../nodes/attributes.ts";
 import { Glyph, Kern, KernOrigin, type Node } from "../nodes/nodes.ts";
 import { ClusterShaper, EMPTY_DISCRETIONARY, Neighbour } from "./ligatures.ts";
+import type { Stock } from "./stock.ts";
 
 /** Consecutive characters in one font. The engine fills one such object again and again. */
 export class Run {
@@ -16,6 +17,8 @@ export class Run {
   rightBoundary = true;
   /** True in a paragraph, where a line may end after an explicit hyphen. */
   breakAfterHyphen = false;
+  /** With a stock, only the first glyph of a run is sure to know its source. */
+  stock: Stock | null = null;
 
   constructor(
     public font: Font,
@@ -57,7 +60,8 @@ function doubled(array: Int32Array): Int32Array {
  * word.
  */
 export function appendRun(list: Node[], run: Run): void {
-  const { font, codes, sources, length, attributes } = run;
+  const { font, codes, sources, length, attributes, stock } = run;
+  const stocked = stock === null ? null : stock.glyphs(font);
   const hyphen = run.breakAfterHyphen ? font.hyphenChar : Neighbour.None;
   const after = run.rightBoundary ? Boundary.Char : Neighbour.None;
   let i = run.leftBoundary ? appendWordStart(list, run, 0) : 0;
@@ -76,9 +80,15 @@ export function appendRun(list: Node[], run: Run): void {
       i = appendCluster(list, run, codes, sources, i, length);
       continue;
     }
-    list.push(new Glyph(char, attributes, sources[i], null));
+    if (stocked === null || i === 0) list.push(new Glyph(char, attributes, sources[i], null));
+    else {
+      let glyph = stocked[code];
+      if (glyph === undefined || glyph.attributes !== attributes) glyph = stocked[code] = new Glyph(char, attributes);
+      list.push(glyph);
+    }
     if (code === hyphen) list.push(EMPTY_DISCRETIONARY);
-    if (rule !== undefined) list.push(new Kern(rule.kern, KernOrigin.Font, attributes));
+    if (rule !== undefined)
+      list.push(stock?.kern(rule.kern, attributes) ?? new Kern(rule.kern, KernOrigin.Font, attributes));
     i++;
   }
 }

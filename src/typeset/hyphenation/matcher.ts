@@ -13,12 +13,15 @@ const enum Field {
 }
 
 const enum Cache {
-  Bits = 15,
+  Bits = 16,
+  /** An entry is a word, as the classes of its letters packed into three integers, and then a bit for each break. */
+  Breaks = 3,
+  Stride = 4,
 }
 
 /**
  * Finds all patterns in a word with one step for each letter: an Aho–Corasick automaton, of which only the parts that
- * words reach are ever built. Short words are remembered besides, which costs one read from memory and not one a letter.
+ * words reach are ever built. Words are remembered besides, which costs one read from memory and not one a letter.
  */
 export class Matcher {
   private readonly data: Int32Array;
@@ -30,8 +33,9 @@ export class Matcher {
   /** For each state, `16 * distance from the end + digit` for the patterns that end there, and then a 0. */
   private readonly digits = [0];
 
-  /** Pairs of a word, as a number whose digits are classes, and a bit for each of its breaks. */
-  private readonly cache = new Float64Array(2 << Cache.Bits);
+  private readonly cache = new Int32Array(Cache.Stride << Cache.Bits);
+  /** How many bits a letter takes there. */
+  private readonly letterBits: number;
 
   /** A pattern's value lists `16 * position + digit`. */
   constructor(private readonly trie: Trie) {
@@ -41,6 +45,7 @@ export class Matcher {
     let stride: number = Field.Count + 1;
     for (const letter of alphabet) this.classes[letter] = stride++ - Field.Count;
     this.stride = stride;
+    this.letterBits = Math.max(3, 32 - Math.clz32(alphabet.size + 1));
     // No state is at 0, so the one for the empty text comes next.
     this.used = 2 * stride;
     this.table = new Int32Array(256 * stride);
@@ -48,18 +53,21 @@ export class Matcher {
 
   /** Sets `breaks[i]`, which must be 0, to 1 if a hyphen may follow `letters[i]`. `last` is the word's closing edge. */
   findBreaks(letters: Int32Array, last: number, breaks: Uint8Array): void {
-    const { classes, cache } = this;
-    const base = this.stride - Field.Count + 1;
-    let word = 1;
-    let hash = 0;
+    const { classes, cache, letterBits } = this;
+    let high = 0;
+    let middle = 0;
+    let low = 0;
     for (let i = 1; i < last; i++) {
       const letter = letters[i];
-      word = word * base + (letter < classes.length ? classes[letter] : 0);
-      hash = Math.imul(hash + letter, 0x9e3779b1);
+      high = (high << letterBits) | (middle >>> (32 - letterBits));
+      middle = (middle << letterBits) | (low >>> (32 - letterBits));
+      low = (low << letterBits) | (1 + (letter < classes.length ? classes[letter] : 0));
     }
-    const entry = 2 * (hash >>> (32 - Cache.Bits));
-    if (cache[entry] === word) {
-      const bits = cache[entry + 1];
+    const fits = last * letterBits <= 96;
+    const hash = Math.imul(low + Math.imul(middle + Math.imul(high, 31), 0x85ebca6b), 0x9e3779b1);
+    const entry = Cache.Stride * (hash >>> (32 - Cache.Bits));
+    if (fits && cache[entry] === low && cache[entry + 1] === middle && cache[entry + 2] === high) {
+      const bits = cache[entry + Cache.Breaks];
       for (let i = 0; i < last; i++) breaks[i] = (bits >> i) & 1;
       return;
     }
@@ -69,9 +77,11 @@ export class Matcher {
       breaks[i] &= 1;
       bits |= breaks[i] << i;
     }
-    if (word > Number.MAX_SAFE_INTEGER || last > 31) return;
-    cache[entry] = word;
-    cache[entry + 1] = bits;
+    if (!fits) return;
+    cache[entry] = low;
+    cache[entry + 1] = middle;
+    cache[entry + 2] = high;
+    cache[entry + Cache.Breaks] = bits;
   }
 
   /** Raises `values[i]` to the digit that any pattern has after `letters[i]`. */
