@@ -14,6 +14,11 @@ export class ByteList {
     this.length = end;
   }
 
+  /** Starts afresh in the same memory. */
+  clear(): void {
+    this.length = 0;
+  }
+
   /** A view of what has been written so far. */
   get bytes(): Uint8Array {
     return this.buffer.subarray(0, this.length);

@@ -17,6 +17,8 @@ import { uninterrupted } from "./signals.ts";
 
 /** A spool holds this much in memory before it moves to the disk. */
 const MEMORY_BYTES = 4 << 20;
+/** From then on it writes and reads pieces of this size. */
+const PIECE_BYTES = 1 << 16;
 
 /**
  * A file in the making. Until it is published it has no name: it is in memory or in a file that is already
@@ -38,9 +40,9 @@ export class Spool {
 
   write(bytes: Uint8Array): void {
     this.recent.write(bytes);
-    if (this.size - this.overflowSize < MEMORY_BYTES) return;
     const recent = this.recent.bytes;
-    this.recent = new ByteList();
+    if (recent.length < (this.overflow === undefined ? MEMORY_BYTES : PIECE_BYTES)) return;
+    this.recent.clear();
     attempt("write", this.displayName, () => {
       this.overflow ??= openNameless(this.path);
       writeAll(this.overflow, recent);
@@ -57,7 +59,7 @@ export class Spool {
 
   copyTo(write: (piece: Uint8Array) => void): void {
     if (this.overflow !== undefined) {
-      const piece = Buffer.allocUnsafe(MEMORY_BYTES);
+      const piece = Buffer.allocUnsafe(PIECE_BYTES);
       for (let at = 0, length = 1; at < this.overflowSize && length > 0; at += length) {
         length = readSync(this.overflow, piece, 0, Math.min(piece.length, this.overflowSize - at), at);
         write(piece.subarray(0, length));

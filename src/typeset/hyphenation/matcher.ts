@@ -13,7 +13,7 @@ const enum Field {
 }
 
 const enum Cache {
-  Bits = 16,
+  Bits = 15,
   /** An entry is a word, as the classes of its letters packed into three integers, and then a bit for each break. */
   Breaks = 3,
   Stride = 4,
