@@ -75,6 +75,7 @@ export class Conditionals {
       // The test is still reading a number, which this ends.
       this.expander.input.back(token);
       this.expander.input.back(Frozen.Relax);
+      this.expander.input.tick(1);
     } else if (this.top === 0 || (role > accepts && role !== Role.OrElse)) this.reportExtra(token, role);
     else {
       for (let met = role; met !== Role.Fi; met = this.skip()) if (met === Role.OrElse) this.skipChainedTest();

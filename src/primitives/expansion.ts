@@ -34,7 +34,9 @@ export function scanName(tex: Tex, creates: boolean, lenient: boolean): Token {
 
 function nextInName({ expander, input, report, scan }: Tex): Token {
   const token = expander.next();
-  if (input.textLevel === null) throw report.fatal("missing-endcsname", `${scan.asker()} has no \\endcsname`);
+  // The frozen \relax stands before a \fi that has come too early, and comes again each time that is read.
+  if (input.textLevel === null || token === Frozen.Relax)
+    throw report.fatal("missing-endcsname", `${scan.asker()} has no \\endcsname`);
   return token;
 }
 

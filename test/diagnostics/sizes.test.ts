@@ -33,3 +33,7 @@ test("boxes nest five thousand deep", () => {
 test("recovery that cannot end a cell gives up", () => {
   expect(run(tex`\ialign\rightskip 1 \skipdef}\message{x}`, { keepGoing: true }).ok).toBe(false);
 });
+
+test("a test that meets its \\fi before its \\endcsname is an error, not a loop", () => {
+  expect(codes(run(tex`\ifcsname name\fi`))).toEqual(["missing-endcsname"]);
+});
