@@ -10,6 +10,11 @@ describe("itemize", () => {
     expect(lines(text)).toEqual(["1. a", "– b", "2. c", "3. d", "IV) e", "! f"]);
   });
 
+  test("a list or listing that begins an item shares the line of its mark", () => {
+    const text = "\\startitemize[n]\\item\\startitemize[a]\\item x\\stopitemize\\item\\starttyping\ny\n\\stoptyping\\stopitemize";
+    expect(lines(text)).toEqual(["1. a. x", "2. y"]);
+  });
+
   test("packed items have no space between them, even with whitespace", () => {
     const setUp = tex`\setupwhitespace[big]\setupinterlinespace[line=20pt]\setupitemize[1][packed][width=1cm]`;
     const { word } = typeset(setUp, tex`z\startitemize\item a\item b\stopitemize`);

@@ -27,6 +27,11 @@ describe("heads", () => {
     expect(word("Two")).toMatchObject({ font: "Latin Modern Roman/B", size: 17.28, color: [1, 0, 0] });
   });
 
+  test("take a label, and may show only some levels of their number", () => {
+    const setUp = tex`\setuplabeltext[chapter=Chapter ]\setuphead[section][sectionsegments=section,sectionstopper=.]`;
+    expect(lines(tex`\chapter{A}\section{B}`, setUp)).toEqual(["Chapter 1 A", "1. B"]);
+  });
+
   test("can be set by a command of the document's", () => {
     expect(lines(tex`\section{Title}`, tex`\define[2]\Mine{#2 (#1)}\setuphead[section][command=\Mine]`)).toEqual([
       "Title (1)",

@@ -136,7 +136,8 @@ function readBrackets(tex: Tex): void {
         if (spaced) input.back(Tok.Space);
         return;
       }
-      groups.push(trimmed(scanUntil(tex, Mark.Open, Mark.Close, owner) ?? []));
+      const group = scanUntil(tex, Mark.Open, Mark.Close, owner) ?? [];
+      groups.push(group.includes(Tok.Equals) ? group : trimmed(group));
     }
   });
   tex.part(Brackets).given = groups.length;

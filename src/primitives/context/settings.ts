@@ -16,7 +16,8 @@ const WHERE_LISTED = "docs/context.md lists what the subset has";
 const MAX_ANCESTORS = 64;
 
 class Settings {
-  private readonly tokens = new Map<string, Token>();
+  /** By set and key, so that looking up a setting builds no string. */
+  private readonly tokens = new Map<string, Map<string, Token>>();
 
   constructor(private readonly tex: Tex) {}
 
@@ -24,7 +25,7 @@ class Settings {
   get(set: string, key: string): TokenList | undefined {
     let owner: string | undefined = set;
     for (let step = 0; owner !== undefined && step < MAX_ANCESTORS; step++) {
-      const value = this.body(`${owner}:${key}`);
+      const value = this.body(owner, key);
       if (value !== undefined) return value;
       owner = this.parent(owner);
     }
@@ -32,7 +33,7 @@ class Settings {
   }
 
   define(name: string, value: TokenList): void {
-    this.tex.state.define(this.token(name), macroMeaning(new Macro(NO_TOKENS, value, Prefix.None, 0)), false);
+    this.tex.state.define(this.tex.state.names.named(name), macroMeaning(new Macro(NO_TOKENS, value, Prefix.None, 0)), false);
   }
 
   keys(set: string): string[] {
@@ -45,21 +46,19 @@ class Settings {
   }
 
   private parent(set: string): string | undefined {
-    const name = this.body(`${set}:`);
+    const name = this.body(set, "");
     return name && this.tex.print.list(name);
   }
 
-  private body(name: string): TokenList | undefined {
-    return this.tex.state.meaningOf(this.token(name)).macro?.body;
-  }
-
-  private token(name: string): Token {
-    let token = this.tokens.get(name);
+  private body(set: string, key: string): TokenList | undefined {
+    const { state } = this.tex;
+    const keys = this.tokens.get(set) ?? new Map<string, Token>();
+    let token = keys.get(key);
     if (token === undefined) {
-      token = this.tex.state.names.named(name);
-      this.tokens.set(name, token);
+      token = state.names.named(`${set}:${key}`);
+      this.tokens.set(set, keys.set(key, token));
     }
-    return token;
+    return state.meaningOf(token).macro?.body;
   }
 }
 
@@ -82,8 +81,12 @@ function scanPairs({ scan, print }: Tex): [key: string, value: TokenList | undef
   });
 }
 
-function assign(tex: Tex, prefix: string): void {
-  for (const [key, value] of scanPairs(tex)) tex.part(Settings).define(prefix + key, unwrapped(value ?? NO_TOKENS));
+function assign(tex: Tex, prefix: string, keepsFinalSpace: boolean): void {
+  for (const [key, given = NO_TOKENS] of scanPairs(tex)) {
+    const value = unwrapped(given);
+    const isSpaced = keepsFinalSpace && value.length > 0 && given.at(-1) === Tok.Space;
+    tex.part(Settings).define(prefix + key, isSpaced ? [...value, Tok.Space] : value);
+  }
 }
 
 function declareClass(tex: Tex): void {
@@ -166,10 +169,10 @@ export const settingCommands = family("lltex", {
   "ctx@declare": command(doc`{<set>} {<key=default|other|...>} :: Declares the keys of a class.`, declareClass),
   "ctx@setup": command(doc`<command> {<set>} {<settings>} :: Stores the settings that the set allows.`, setUp),
   "ctx@set": command(doc`{<set>} {<settings>} :: Stores settings unchecked.`, (tex) =>
-    assign(tex, `${scanName(tex)}:`),
+    assign(tex, `${scanName(tex)}:`, false),
   ),
-  "ctx@assign": command(doc`{<prefix>} {<settings>} :: Defines a macro for each key.`, (tex) =>
-    assign(tex, scanName(tex)),
+  "ctx@assign": command(doc`{<prefix>} {<settings>} :: Defines a macro for each key, with any final space.`, (tex) =>
+    assign(tex, scanName(tex), true),
   ),
   "ctx@get": expandable(doc`{<set>} {<key>} :: Gives the value, in one step.`, (tex) =>
     tex.input.push(scanSetting(tex)),
