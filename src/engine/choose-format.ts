@@ -5,7 +5,9 @@ import type { JobOptions } from "./options.ts";
 
 /** Whether a source uses, and does not merely mention or define, one of the commands that mark a ConTeXt document. */
 function isContext(text: string): boolean {
-  for (const { index } of text.matchAll(/\\(?:start(?:text|document|component|product|MPpage|TEXpage)|environment)(?![a-zA-Z])/g)) {
+  for (const { index } of text.matchAll(
+    /\\(?:start(?:text|document|component|product|MPpage|TEXpage)|environment)(?![a-zA-Z])/g,
+  )) {
     const before = text.slice(Math.max(text.lastIndexOf("\n", index), text.lastIndexOf("\r", index)) + 1, index);
     if (/\\(?:[egx]?def|let|new[a-z]+)\s*$/.test(before)) return false;
     if (!/(?<!\\)%|\\string\s*$/.test(before)) return true;

@@ -11,7 +11,8 @@ describe("itemize", () => {
   });
 
   test("a list or listing that begins an item shares the line of its mark", () => {
-    const text = "\\startitemize[n]\\item\\startitemize[a]\\item x\\stopitemize\\item\\starttyping\ny\n\\stoptyping\\stopitemize";
+    const text =
+      "\\startitemize[n]\\item\\startitemize[a]\\item x\\stopitemize\\item\\starttyping\ny\n\\stoptyping\\stopitemize";
     expect(lines(text)).toEqual(["1. a. x", "2. y"]);
   });
 

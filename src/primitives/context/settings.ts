@@ -33,7 +33,11 @@ class Settings {
   }
 
   define(name: string, value: TokenList): void {
-    this.tex.state.define(this.tex.state.names.named(name), macroMeaning(new Macro(NO_TOKENS, value, Prefix.None, 0)), false);
+    this.tex.state.define(
+      this.tex.state.names.named(name),
+      macroMeaning(new Macro(NO_TOKENS, value, Prefix.None, 0)),
+      false,
+    );
   }
 
   keys(set: string): string[] {
