@@ -7,10 +7,11 @@ import { type Meaning, Quantity, type Value } from "../state/meaning.ts";
 import { Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import type { Scaled } from "../units/scaled.ts";
 import type { TraceEvent } from "./events.ts";
+import type { TracedInput } from "./input.ts";
 import { unmarked } from "./marked.ts";
 import type { Speller } from "./spelling.ts";
 import type { Step } from "./step.ts";
-import type { TracedInput, Trail } from "./trail.ts";
+import type { Trail } from "./trail.ts";
 
 /** The most registers and expressions that one event lists. */
 const MOST_VALUES = 8;

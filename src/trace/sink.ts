@@ -8,7 +8,7 @@ export interface TraceSink {
   write(event: TraceEvent): void;
   /** No step is in progress, and every event so far has been written. */
   settled?(): void;
-  /** Gets the tokens that were typeset or carried out, other than assignments. */
+  /** Gets the tokens that were typeset or carried out, other than assignments, messages and the like. */
   output?(tokens: string): void;
   end?(sources: readonly Source[]): void;
 }

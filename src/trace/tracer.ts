@@ -1,24 +1,18 @@
-/** Turns what a job does into the events of `--trace`. */
-import { describeValue } from "../builders/describe.ts";
 import type { Tex } from "../builders/tex.ts";
 import { harmlessLine } from "../diagnostics/harmless.ts";
 import type { Verdict } from "../expand/conditionals.ts";
 import type { TheResult } from "../expand/expander.ts";
 import type { Level } from "../expand/input.ts";
 import type { Observer } from "../expand/observer.ts";
-import { type Group, GroupKind, groupName, type Restorable } from "../state/groups.ts";
-import { ANY_CHARACTER, type Macro, type Meaning, Quantity, Role, type Value } from "../state/meaning.ts";
+import { ANY_CHARACTER, type Macro, type Meaning, Quantity, Role } from "../state/meaning.ts";
 import type { Toks } from "../state/parameters.ts";
-import { Cat, categoryOf, Tok, type Token, type TokenList, textTokens } from "../syntax/tokens.ts";
-import { Changes } from "./changes.ts";
-import type { TraceChange, TraceEvent } from "./events.ts";
-import { unmarked } from "./marked.ts";
+import { Cat, categoryOf, Tok, type Token, textTokens } from "../syntax/tokens.ts";
+import { EffectTracer } from "./effects.ts";
+import type { TraceEvent } from "./events.ts";
 import { explainTest, type TracedScanner } from "./operands.ts";
-import type { TraceRequest, TraceSink } from "./sink.ts";
-import { LONGEST_LIST, Speller } from "./spelling.ts";
+import type { TraceRequest } from "./sink.ts";
+import { LONGEST_LIST } from "./spelling.ts";
 import { Base, Mark, type Step } from "./step.ts";
-import type { TracedInput, Trail } from "./trail.ts";
-import { Tree } from "./tree.ts";
 
 /** One more than is spelled, so that the speller sees when a list goes on. */
 const LIMIT = LONGEST_LIST + 1;
@@ -35,32 +29,24 @@ function isData({ parameters, body }: Macro): boolean {
   return parameters.length === 0 && body.every((token) => token < Tok.Name);
 }
 
-export class Tracer implements Observer {
-  readonly tree: Tree;
-  private readonly trail: Trail;
+/** Whether a command has done all it does once it is carried out, and so is no part of what a text comes to. */
+function leavesNothing({ role, command: { name } }: Meaning): boolean {
+  if (role === Role.Assignment) return name !== "setbox";
+  return /^(relax|(upper|lower)case|after.*|ignorespaces|message|show.*|immediate|(begin|end)group|(open|close)in)$/.test(
+    name,
+  );
+}
+
+export class Tracer extends EffectTracer implements Observer {
   private readonly scan: TracedScanner;
-  private readonly speller: Speller;
-  private readonly changes: Changes;
-  private readonly sink: TraceSink;
   /** What the main loop is carrying out, null for a character. Some commands run the loop inside themselves. */
   private readonly commands: (Step | null)[] = [];
-  /** What the group that is ending has restored so far. */
-  private restores: TraceChange[] = [];
-  /** Groups that hidden code began. What they restore is that code's business. */
-  private readonly foreignGroups = new WeakSet<Group>();
   /** Whether a file has had `\starttrace` in it. */
   private isNarrowed = false;
 
   /** The job must have been made with a `TracedInput` and a `TracedScanner`. */
-  constructor(
-    private readonly tex: Tex,
-    request: TraceRequest,
-  ) {
-    this.sink = request.sink;
-    this.trail = (tex.input as TracedInput).trail;
-    this.speller = new Speller(tex, request.sink.marksCatcodes === true);
-    this.changes = new Changes(tex, this.speller);
-    this.tree = new Tree(tex, this.trail, this.speller, request);
+  constructor(tex: Tex, request: TraceRequest) {
+    super(tex, request);
     this.scan = tex.scan as TracedScanner;
     this.scan.notation = { tex, speller: this.speller };
   }
@@ -142,10 +128,8 @@ export class Tracer implements Observer {
     trail.sync();
     const { event, meaning } = step;
     if (event !== null) event.text = this.textOf(step);
-    const isAssignment = meaning.role === Role.Assignment && meaning.command.name !== "setbox";
-    if (sink.output && !step.isVoid && !isAssignment && meaning.role !== Role.Relax) {
-      sink.output(this.speller.list(trail.taken(step.start)));
-    }
+    if (sink.output && !step.isVoid && !leavesNothing(meaning)) sink.output(this.speller.list(trail.taken(step.start)));
+    trail.keepFor(step);
     this.end(step);
   }
 
@@ -230,64 +214,6 @@ export class Tracer implements Observer {
 
   closed(): void {}
 
-  overwriting(quantity: Quantity, old: Value, value: Value): void {
-    const { tex, trail } = this;
-    const step = trail.open;
-    if (step === null || step.event === null || step.meaning.role !== Role.Assignment) return;
-    trail.sync();
-    const tokens = trail.taken(step.start).filter((token) => tex.state.commandOf(token).role !== Role.Prefix);
-    const equals = tokens.indexOf(Tok.Equals);
-    const name = unmarked(this.speller.list(tokens.slice(0, Math.max(equals, 1)))).replaceAll(" ", "");
-    // If the value is in a table after all, `assigning` follows and knows better.
-    const [before, after] = [old, value].map((each) => describeValue(tex, quantity, each));
-    Object.assign(step.event, { kind: "assign", name, old: before, new: after, global: true });
-  }
-
-  assigning(store: Restorable, index: number, value: unknown, global: boolean): void {
-    const { trail, changes } = this;
-    const step = trail.open;
-    if (step === null || changes.entries.isPrivate(store, index)) return;
-    trail.sync();
-    this.remember(step, store, index, value);
-    // Before a package is read, the format withdraws names that it might want.
-    if (step.event === null || step.meaning.command.name === "input") return;
-    const old = store.get(index);
-    const isAgain = step.store === store && step.index === index;
-    const isOwnWork = step.meaning.role === Role.Assignment && step.store === null && step.event.kind !== "group";
-    // What a group's beginning resets, such as \fam, is TeX's doing and not the document's.
-    if (!isAgain && !isOwnWork && (old === value || step.event.value === "begin")) return;
-    changes.learnAlias(store, index, trail.taken(step.start));
-    const change = { kind: "assign", name: changes.name(store, index) } as const;
-    const outcome = { new: changes.value(store, index, value), global };
-    if (isAgain) Object.assign(step.event, outcome);
-    else if (isOwnWork) {
-      Object.assign(step.event, change, { old: changes.value(store, index, old) }, outcome);
-      step.store = store;
-      step.index = index;
-    } else this.aside(step.mark, { ...change, old: changes.value(store, index, old), ...outcome });
-  }
-
-  restored(store: Restorable, index: number, previous: unknown, isRetained: boolean): void {
-    const { changes } = this;
-    if (isRetained || !this.trail.open?.event || this.foreignGroups.has(this.tex.state.groups.current)) return;
-    const [old, value] = [previous, store.get(index)].map((each) => changes.value(store, index, each));
-    if (old !== value) this.restores.push({ name: changes.name(store, index), old, new: value });
-  }
-
-  entered(group: Group): void {
-    const { kind } = group;
-    const { level } = this.tex.state.groups;
-    const { open } = this.trail;
-    if (open !== null && !this.tree.isWanted(open)) this.foreignGroups.add(group);
-    if (kind !== GroupKind.Output) this.group({ value: "begin", group: groupName(kind), level });
-  }
-
-  left({ kind }: Group): void {
-    const restored = this.restores.reverse();
-    this.restores = [];
-    this.group({ value: "end", group: groupName(kind), level: this.tex.state.groups.level + 1, restored });
-  }
-
   private begin(token: Token, meaning: Meaning): Step {
     const { trail, tree } = this;
     const { read, open } = trail;
@@ -344,7 +270,8 @@ export class Tracer implements Observer {
   private called(step: Step, macro: Macro): void {
     const { tex, trail, tree, speller } = this;
     const args = tex.expander.macros.arguments(macro);
-    step.base = tex.input.top - tex.expander.macros.replacementSize(macro.body);
+    const size = tex.expander.macros.replacementSize(macro.body);
+    step.base = tex.input.top - size;
     trail.readDownTo(step.base);
     tree.foldLoop(step);
     const opens = tree.opens(step);
@@ -356,64 +283,13 @@ export class Tracer implements Observer {
     step.showsText = opens;
     if (macro.parameters.length > 0) event.parameters = speller.list(macro.parameters);
     event.args = args.map((argument) => speller.list(argument));
-    if (step.gathered === null) event.result = speller.list(trail.since(step, LIMIT));
+    if (step.gathered === null) event.result = speller.list(trail.since(step, Math.min(size, LIMIT)));
     else event.closed = true;
     const place = tree.definitions.get(macro)?.place ?? 0;
     if (place !== 0) event.defined = tree.locate(place).place;
   }
 
-  /** Notes where the tokens were written that an assignment stores. */
-  private remember(step: Step, store: Restorable, index: number, value: unknown): void {
-    const { trail, tree } = this;
-    const { state } = this.tex;
-    const macro = store === state.meanings ? (value as Meaning).macro : null;
-    const tokens = store === state.tokenLists ? (value as TokenList) : macro?.body;
-    if (tokens === undefined || step.meaning.command.name.endsWith("let")) return;
-    if (tokens.length > 0 && !trail.positions.has(tokens)) trail.positions.set(tokens, trail.align(tokens));
-    if (macro === null) return;
-    const name = trail.read.slice(step.start, step.start + 16).find(({ token }) => token === Tok.Name + index);
-    const own = [step.mark, name].find((mark) => mark !== undefined && tree.isOwn(mark));
-    tree.definitions.set(macro, { place: (own ?? step.mark).written, isOwn: own !== undefined });
-  }
-
   private textOf(step: Step): string {
     return this.speller.text(this.trail.asWritten(step, LIMIT));
-  }
-
-  /** The first group that a command begins or ends is that command's event; any other is one of its own. */
-  private group(fields: Partial<TraceEvent>): void {
-    const { trail, tree } = this;
-    const step = trail.open;
-    if (step?.event?.kind === "primitive") {
-      step.event.kind = "group";
-      Object.assign(step.event, fields);
-      return;
-    }
-    trail.sync();
-    const mark = step?.mark ?? trail.read.at(-1);
-    if (mark === undefined || (step === null ? !tree.isOwn(mark) : step.event === null)) return;
-    if (step === null) this.typeset(trail.read.splice(0));
-    this.aside(mark, { kind: "group", name: this.speller.name(mark.token), ...fields });
-  }
-
-  /** Shows something that happens in passing, and is no step of its own. */
-  private aside(mark: Mark, fields: Partial<TraceEvent> & Pick<TraceEvent, "kind" | "name">): void {
-    const { tree } = this;
-    const step = tree.add(mark, ANY_CHARACTER, tree.parentFor(mark.origin));
-    Object.assign(tree.show(step, fields.kind, fields.name) ?? {}, fields);
-    tree.close(step);
-  }
-
-  /** Shows the characters that macros have typeset: a stray space among them is the commonest of faults. */
-  private typeset(marks: readonly Mark[]): void {
-    const characters = marks.filter(({ token }) => categoryOf(token) > Cat.AlignTab);
-    const spell = (some: readonly Mark[]): string => this.speller.list(some.map(({ token }) => token));
-    this.sink.output?.(spell(characters));
-    for (let start = 0, end = 1; start < characters.length; start = end++) {
-      const first = characters[start];
-      while (characters[end]?.origin === first.origin) end++;
-      if (!this.tree.parentFor(first.origin)?.showsText) continue;
-      this.aside(first, { kind: "primitive", name: "\\char", typeset: spell(characters.slice(start, end)) });
-    }
   }
 }

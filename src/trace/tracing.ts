@@ -2,6 +2,7 @@
 import type { Instruments, Tex } from "../builders/tex.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Limits } from "../diagnostics/limits.ts";
+import { TracedInput } from "./input.ts";
 import { LOG_SWITCHES, TexLog } from "./log.ts";
 import { reportContext, reportUsage } from "./log-reports.ts";
 import { Observers } from "./observers.ts";
@@ -9,7 +10,6 @@ import { TracedScanner } from "./operands.ts";
 import { type Profile, Profiler } from "./profile.ts";
 import type { TraceRequest } from "./sink.ts";
 import { Tracer } from "./tracer.ts";
-import { TracedInput } from "./trail.ts";
 
 export interface TracingOptions {
   readonly trace?: TraceRequest;

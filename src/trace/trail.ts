@@ -1,10 +1,12 @@
 import type { Position } from "../diagnostics/sources.ts";
-import { Input, type Level } from "../expand/input.ts";
+import type { Input, Level } from "../expand/input.ts";
 import { Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { Mark, type Step } from "./step.ts";
 
 /** How far apart two tokens of a list may have been read, and how far back one that is put back. */
 const WINDOW = 24;
+
+const NESTED_ALIGNMENTS = 8;
 
 /** The primitives whose business is to look at tokens and put them back. */
 const PASSERS = new Set(["expandafter", "noexpand", "futurelet"]);
@@ -24,6 +26,11 @@ export class Trail {
   readonly positions = new WeakMap<TokenList, readonly Position[]>();
   /** The `\input` or `\scantokens` behind each text. */
   readonly openers = new WeakMap<Level, Step>();
+
+  /** Where the tokens were written that `\aftergroup` and `\afterassignment` have saved. */
+  private readonly saved = new Map<Token, Position>();
+  /** What the latest alignments read as their preambles, newest first. */
+  private preambles: Mark[][] = [];
 
   constructor(private readonly input: Input) {}
 
@@ -45,7 +52,7 @@ export class Trail {
     const opener = this.openers.get(level) ?? null;
     const isInserted = token >= Frozen.Relax && token < Frozen.Par;
     const written = isInserted ? 0 : level.source !== null ? calls.position : (opener?.mark.written ?? 0);
-    this.read.push(new Mark(token, written, opener, opener?.id ?? 0));
+    this.read.push(new Mark(token, written, opener, isInserted ? this.clock : (opener?.id ?? 0)));
   }
 
   /** Marks what a primitive has just pushed. */
@@ -69,7 +76,7 @@ export class Trail {
     this.readDownTo(step.base);
     let from = step.start + 1;
     const starts = args.map((argument) => {
-      const start = this.find(argument, from);
+      const start = find(read, argument, from);
       if (start >= 0) from = start + argument.length;
       return start;
     });
@@ -142,6 +149,34 @@ export class Trail {
     return tokens;
   }
 
+  /** Notes what a command has read in order to have it read again later. */
+  keepFor({ meaning, start }: Step): void {
+    const { name } = meaning.command;
+    const last = this.read[this.read.length - 1];
+    if (name === "aftergroup" || name === "afterassignment") this.saved.set(last.token, last.written);
+    if (name === "halign" || name === "valign") {
+      this.preambles = [
+        this.read.slice(start).filter(({ isSpent }) => !isSpent),
+        ...this.preambles.slice(0, NESTED_ALIGNMENTS),
+      ];
+    }
+  }
+
+  /** Finds where a part of an alignment's template was written. The first is used while the preamble's command is open. */
+  locateTemplate(tokens: TokenList): void {
+    if (tokens.length === 0 || this.positions.has(tokens)) return;
+    this.sync();
+    for (const marks of [this.read, ...this.preambles]) {
+      const start = find(marks, tokens, 0);
+      if (start < 0) continue;
+      this.positions.set(
+        tokens,
+        marks.slice(start, start + tokens.length).map(({ written }) => written),
+      );
+      return;
+    }
+  }
+
   /** Forgets what a finished step has read, but for what belongs to the text of the step that waits for it. */
   release({ start, outer }: Step): void {
     const { read } = this;
@@ -154,16 +189,6 @@ export class Trail {
       }
     }
     while (read.length > end) read.pop();
-  }
-
-  private find(tokens: TokenList, from: number): number {
-    const { read } = this;
-    for (let start = from; start + tokens.length <= read.length; start++) {
-      let i = 0;
-      while (i < tokens.length && read[start + i].token === tokens[i]) i++;
-      if (i === tokens.length) return start;
-    }
-    return -1;
   }
 
   private putBack(token: Token): Mark {
@@ -179,39 +204,18 @@ export class Trail {
       mark.isSpent = true;
       return new Mark(token, mark.written, mark.origin, this.clock);
     }
-    // A name that \csname has made stands where the \csname does; a token that was saved earlier, nowhere.
+    // A name that \csname has made stands where the \csname does.
     const isMade = open !== null && /csname|named/.test(open.meaning.command.name);
-    return new Mark(token, isMade ? open.mark.written : 0, open?.parent ?? null, this.clock);
+    return new Mark(token, isMade ? open.mark.written : (this.saved.get(token) ?? 0), open?.parent ?? null, this.clock);
   }
 }
 
-/** The input of a job that is traced. */
-export class TracedInput extends Input {
-  readonly trail = new Trail(this);
-
-  override back(token: Token): void {
-    this.trail.sync();
-    super.back(token);
-    this.trail.sync();
+/** Where `tokens` stand in a row among `marks`, or -1. */
+function find(marks: readonly Mark[], tokens: TokenList, from: number): number {
+  for (let start = from; start + tokens.length <= marks.length; start++) {
+    let i = 0;
+    while (i < tokens.length && marks[start + i].token === tokens[i]) i++;
+    if (i === tokens.length) return start;
   }
-
-  override push(tokens: TokenList): void {
-    this.trail.sync();
-    super.push(tokens);
-    this.trail.pushed(tokens);
-  }
-
-  override pushInteger(value: number): void {
-    this.push(Array.from(String(value), (digit) => Tok.Other + digit.charCodeAt(0)));
-  }
-
-  protected override nextFromLevel(): Token {
-    const { trail } = this;
-    trail.sync();
-    const token = super.nextFromLevel();
-    // When a level ends, the token comes from the stack under it.
-    if (this.top < trail.waiting.length) trail.sync();
-    else trail.lexed(token);
-    return token;
-  }
+  return -1;
 }

@@ -1,6 +1,6 @@
 import type { Tex } from "../builders/tex.ts";
 import type { Position, Source } from "../diagnostics/sources.ts";
-import type { Macro, Meaning } from "../state/meaning.ts";
+import { ANY_CHARACTER, type Macro, type Meaning } from "../state/meaning.ts";
 import { Tok } from "../syntax/tokens.ts";
 import { TRACE_VERSION, type TraceEvent, type TracePlace } from "./events.ts";
 import type { TraceRequest } from "./sink.ts";
@@ -127,6 +127,13 @@ export class Tree {
     step.hiddenIn = null;
     this.queue.push(step);
     return event;
+  }
+
+  /** Shows something that happens in passing, and is no step of its own. */
+  aside(mark: Mark, fields: Partial<TraceEvent> & Pick<TraceEvent, "kind" | "name">): void {
+    const step = this.add(mark, ANY_CHARACTER, this.parentFor(mark.origin));
+    Object.assign(this.show(step, fields.kind, fields.name) ?? {}, fields);
+    this.close(step);
   }
 
   /** Ends a step, and writes the events that no longer wait for anything. */

@@ -194,6 +194,14 @@ describe("the format", () => {
   });
 });
 
+test("the document's code stays its own in a template, and after \\aftergroup", () => {
+  const source = tex`\halign{\global\count2=1 #&#\global\count4=2 \cr a&b\cr}{\aftergroup\number}5 \immediate\write-1{}`;
+  const all = events(source);
+  const columns = (name) => all.filter((event) => event.name === name).map((event) => (event.written ?? event).column);
+  expect(["\\count2", "\\count4", "\\number"].map(columns)).toEqual([[9], [29], [69]]);
+  expect(all.at(-1).text).toBe(tex`\immediate \write -1{}`);
+});
+
 describe("filters", () => {
   const SOURCE = tex`\def\p{\q}\def\q{\r}\def\r{}
 \p
