@@ -46,14 +46,14 @@ export function buildLines(
     }
     const head: Node[] = leftSkip === null ? [] : [leftSkip];
     runs.reopen(head);
-    const text = runs.passAll(list.slice(next, end));
-    const tail: Node[] = [];
-    const at = list.at(end);
-    const fromLastLine = carried;
-    carried = at === undefined ? [] : endLine(tail, at);
-    runs.close(tail);
-    tail.push(rightSkip);
-    const nodes = head.concat(fromLastLine, text, tail);
+    for (const node of carried) head.push(node);
+    // The node at the break is sliced off too, so that `\rightskip` finds room in the array.
+    const text = runs.passAll(list.slice(next, end + 1));
+    const at = end < list.length ? text.pop() : undefined;
+    carried = at === undefined ? [] : endLine(text, at);
+    runs.close(text);
+    text.push(rightSkip);
+    const nodes = head.length === 0 ? text : head.concat(text);
     next = end + 1;
 
     const number = lines.length + 1;
@@ -107,7 +107,7 @@ export class DirectionRuns {
   }
 
   /** Gives the nodes without the ends of runs that were not open. */
-  passAll(nodes: NodeList): NodeList {
+  passAll(nodes: Node[]): Node[] {
     for (let i = 0; i < nodes.length; i++) {
       if (nodes[i] instanceof DirectionChange)
         return nodes.filter((node) => node.kind !== Kind.Direction || this.pass(node));
