@@ -50,7 +50,7 @@ describe("the file", () => {
   test("is compressed alike on either core", async () => {
     const options = { level: 2, memLevel: 7 };
     const compressor = new BackgroundDeflate();
-    compressor.start(new Uint8Array(2 << 20), options)();
+    compressor.start(new Uint8Array(5 << 20), options)();
     for (let round = 0; round < 10; round++) {
       const pages = [1, 2, 3].map((page) => Buffer.from(`page ${page} of round ${round} `.repeat(99)));
       const results = pages.map((page) => compressor.start(page, options)).map((result) => Buffer.from(result()));

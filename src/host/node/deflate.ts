@@ -2,8 +2,8 @@ import type { MessagePort, Worker } from "node:worker_threads";
 import { deflateSync } from "node:zlib";
 import type { DeflateOptions } from "../host.ts";
 
-/** A thread takes about as long to start as this many bytes take to compress. */
-const WORTHWHILE_BYTES = 1 << 20;
+/** A thread takes time to start and 25 MB to run, which only a document with this much content repays. */
+const WORTHWHILE_BYTES = 4 << 20;
 /** After this long the thread is taken to have died. */
 const PATIENCE_MS = 10_000;
 
