@@ -31,6 +31,9 @@ function checkInstall(folder, ...installArguments) {
     lltex("--strict", name);
     assert.match(readFileSync(join(folder, `${name}.pdf`), "latin1"), /^%PDF-.*%%EOF\n?$/s);
   }
+  // A report needs both the PDF reader and the rasteriser.
+  assert.throws(() => lltex("diff", "plain.pdf", "unicode.pdf", "--report", "report.html"), { status: 1 });
+  assert.match(readFileSync(join(folder, "report.html"), "utf8"), /data:image\/png/);
   writeFileSync(join(folder, "use.ts"), LIBRARY_USE);
   run(folder, join(root, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "use.ts");
   run(folder, process.execPath, "use.js");

@@ -57,7 +57,8 @@ function inArguments(call: Position, context: Anchor["context"], sources: Source
   const source = sources.sourceAt(call) as Source;
   const { column, text: lineText } = source.span(call);
   const rest = [...lineText].slice(column - 1).join("");
-  if (!rest.startsWith("\\") || !/^[\p{L}\p{N}]/u.test(context[1])) return call;
+  // A macro that looks ahead, as LaTeX's do, goes on from the brace or bracket that it saw.
+  if (!/^[\\{[]/.test(rest) || !/^[\p{L}\p{N}]/u.test(context[1])) return call;
   // Within a line positions count code points, and lines begin at their offsets in the text.
   const lineStart = call - (column - 1);
   const tail = source.text.slice(lineStart - source.base + lineText.length - rest.length).slice(0, LONGEST_CALL);
@@ -84,7 +85,7 @@ function inArguments(call: Position, context: Anchor["context"], sources: Source
 /** The length of a call with the groups in braces that follow it closely; 0 if none does. */
 function bracedLength(call: string): number {
   let [depth, end] = [0, 0];
-  const start = /^\\[a-zA-Z@]+\s*(?:[^\s{}\\]|\[[^\]]*\]\s*)?(?=\{)/.exec(call)?.[0].length;
+  const start = /^(?:\\[a-zA-Z@]+\s*)?(?:[^\s{}\\]|\[[^\]]*\]\s*)?(?=\{)/.exec(call)?.[0].length;
   for (const { 0: token, index } of start === undefined ? [] : call.slice(start).matchAll(/\\.|%.*|[^\s]/g)) {
     if (depth === 0 && token !== "{") break;
     depth += token === "{" ? 1 : token === "}" ? -1 : 0;
