@@ -6,7 +6,7 @@ import { Ending, type Tex } from "../builders/tex.ts";
 import { type Diagnostic, Problem } from "../diagnostics/diagnostic.ts";
 import { JobAborted } from "../expand/reporter.ts";
 import type { Host } from "../host/host.ts";
-import { Toks } from "../state/parameters.ts";
+import { Int, Toks } from "../state/parameters.ts";
 import { Tracing } from "../trace/tracing.ts";
 import { withAdvice } from "./advice.ts";
 import { boot } from "./boot.ts";
@@ -141,6 +141,8 @@ function conclude(tex: Tex, options: JobOptions, diagnostics: readonly Diagnosti
       if (isClean()) snapshot = takeSnapshot(tex);
     } else if (shipper.pages === 0 && report.errors === 0) {
       report.warn("no-pages", "the document has no pages, so no PDF is written", { place: 0 });
+    } else if (tex.state.int(Int.PdfDraftMode) > 0) {
+      report.warn("draft-mode", "\\pdfdraftmode is on, so no PDF is written", { place: 0 });
     }
     if (isClean() || options.keepGoing) wrotePdf = finishPdf(tex);
   });

@@ -174,5 +174,7 @@ function refuseBinary(bytes: Uint8Array, name: string): void {
       `save it as UTF-8, or pass --encoding ${odd > even ? "utf-16le" : "utf-16be"}`,
     );
   }
-  throw new Problem("binary-file", `${name} is not a text file: it holds binary data`, "lltex reads plain text");
+  const line = latin1(head.subarray(0, head.indexOf(0))).split(/\r\n?|\n/).length;
+  const message = `${name} is not a text file: it holds binary data, with a zero byte on line ${line}`;
+  throw new Problem("binary-file", message, "if it is meant to be text, delete the zero bytes");
 }
