@@ -181,7 +181,7 @@ describe("files", () => {
         const { pdf, errors } = outcome(bytes);
         if (!pdf) expect(errors[0].message).toContain("own.otf");
       }),
-      { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 15) },
+      { seed: 3, numRuns: 15 },
     );
   });
 });

@@ -38,6 +38,7 @@ interface Kit extends KitFont {
   readonly directory: { readonly tables: Record<string, unknown> };
   /** The tables that it has decoded. */
   readonly _tables: Record<string, unknown>;
+  readonly stream: { readUInt16BE(): number };
   createSubset(): ReturnType<KitFont["createSubset"]> & { readonly glyphs: number[] };
 }
 
@@ -48,6 +49,9 @@ interface KitRun extends GlyphRun {
 
 const REQUIRED_TABLES = ["cmap", "head", "hhea", "hmtx", "maxp"];
 
+/** For one call to fontkit, beyond one for each byte of the file. The most intricate sound fonts need far fewer. */
+const SPARE_READS = 2_000_000;
+
 /** One font of an OpenType or TrueType file, at no particular size. */
 export class Typeface {
   readonly unitsPerEm: number;
@@ -56,6 +60,7 @@ export class Typeface {
   readonly isCff: boolean;
   private readonly tables: ReadonlyMap<string, Table>;
   private readonly kit: Kit;
+  private readsLeft = 0;
   private readonly glyphs = new Map<number, number>();
   private readonly measured = new Map<number, GlyphMetrics>();
   private readonly quickLayouts = new Map<Shaping, Map<string, QuickLayout | null>>();
@@ -83,6 +88,7 @@ export class Typeface {
     for (const tag of ["COLR", "sbix"]) delete this.kit.directory.tables[tag];
     // Measuring one glyph would decode the names of all, which nothing here needs.
     this.kit._tables.post = null;
+    this.limitReads();
     this.unitsPerEm = this.guard(() => this.kit.unitsPerEm);
     if (!(this.unitsPerEm >= 16 && this.unitsPerEm <= 16384)) throw this.damaged("its unit of length is out of range");
   }
@@ -143,6 +149,9 @@ export class Typeface {
     const { glyphs, positions, glyphInfos }: KitRun = this.guard(() =>
       this.kit.layout(text, { ...shaping.features }, shaping.script ?? script, shaping.language, direction),
     );
+    // fontkit goes on without a table that it cannot decode.
+    const lost = ["GSUB", "GPOS"].find((tag) => this.table(tag) && !this.tables.has("morx") && !this.kit._tables[tag]);
+    if (lost) throw this.damaged(`its ${lost} table cannot be read`);
     const placed = glyphs.map(({ id, codePoints }, i): Placed => {
       const { xAdvance, xOffset, yOffset } = positions[i];
       const kern = xAdvance - this.metrics(id).advance;
@@ -201,8 +210,19 @@ export class Typeface {
     );
   }
 
+  /** A few wrong counts in a table can have fontkit decode the same bytes for hours. */
+  private limitReads(): void {
+    const { stream } = this.kit;
+    const read = stream.readUInt16BE.bind(stream);
+    stream.readUInt16BE = (): number => {
+      if (--this.readsLeft < 0) throw new RangeError();
+      return read();
+    };
+  }
+
   /** Both fontkit and the readers here take a file on trust, and throw whatever its faults lead them into. */
   private guard<T>(read: () => T): T {
+    this.readsLeft = SPARE_READS + this.bytes.length;
     try {
       return read();
     } catch (error) {
