@@ -36,12 +36,13 @@ const INITIAL_INTEGERS = [
   [Int.PdfGenToUnicode, 1],
 ];
 
-/** A4, and an origin one inch from its corner. */
+/** A4, an origin one inch from its corner, and a pixel of one big point. */
 const INITIAL_DIMENSIONS = [
   [Dimen.PageWidth, 39158276],
   [Dimen.PageHeight, 55380996],
   [Dimen.HOrigin, 4736286],
   [Dimen.VOrigin, 4736286],
+  [Dimen.Pixel, 65782],
 ];
 
 const FROZEN_PRIMITIVES: readonly (readonly [Token, string])[] = [

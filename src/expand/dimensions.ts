@@ -1,6 +1,6 @@
 import { FontDimen } from "../fonts/font.ts";
 import { Quantity } from "../state/meaning.ts";
-import { Int } from "../state/parameters.ts";
+import { Dimen, Int } from "../state/parameters.ts";
 import { Tok, type Token } from "../syntax/tokens.ts";
 import { GlueSpec, Order } from "../units/glue.ts";
 import { Fixed, type Scaled, scale } from "../units/scaled.ts";
@@ -22,8 +22,6 @@ const UNITS = {
 } as const;
 const PHYSICAL_UNITS = ["pt", "in", "pc", "cm", "mm", "bp", "dd", "cc", "nd", "nc", "sp"] as const;
 const RELATIVE_UNITS = ["em", "ex", "px", "true"] as const;
-/** pdfTeX's pixel, at its default of one big point. */
-const PIXEL = 65782;
 
 /** Receives the order of a stretch or shrink. Where none is given, `fil` is no unit. */
 interface OrderOut {
@@ -119,7 +117,9 @@ function withUnit(scan: Scanner, whole: number, part: number, mu: boolean, infin
   if (relative === "true") amount = unmagnified(scan, amount);
   else if (relative !== null) {
     const unit =
-      relative === "px" ? PIXEL : scan.state.font.dimens[relative === "em" ? FontDimen.Quad : FontDimen.XHeight];
+      relative === "px"
+        ? scan.state.dimen(Dimen.Pixel)
+        : scan.state.font.dimens[relative === "em" ? FontDimen.Quad : FontDimen.XHeight];
     scan.optionalSpace();
     return whole * unit + scale(unit, part, Fixed.Point);
   }

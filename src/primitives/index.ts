@@ -20,10 +20,12 @@ import { fonts, SELECT_FONT } from "./fonts.ts";
 import { groups } from "./groups.ts";
 import { hyphenation } from "./hyphenation.ts";
 import { lastItems } from "./last-items.ts";
+import { matching } from "./matching.ts";
 import { math } from "./math.ts";
 import { GIVEN_MATH_CHARACTER, mathCodes } from "./math-codes.ts";
 import { messages } from "./messages.ts";
 import { metapost } from "./metapost.ts";
+import { microtypography } from "./microtypography.ts";
 import { pages } from "./pages.ts";
 import { paragraphs } from "./paragraphs.ts";
 import { namedParameters } from "./parameters.ts";
@@ -51,7 +53,7 @@ export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
   Data: data,
   Messages: messages,
   Tracing: tracing,
-  "Strings and random numbers": [...strings, ...random],
+  "Strings and random numbers": [...strings, ...matching, ...random],
   Fonts: fonts,
   Text: text,
   Hyphenation: hyphenation,
@@ -67,7 +69,7 @@ export const FAMILIES: Readonly<Record<string, readonly Primitive[]>> = {
   Formats: context,
   PDF: pdfBackend,
   Parameters: namedParameters,
-  "Left out": leftOut,
+  "Left out": [...leftOut, ...microtypography],
 };
 
 /** Commands that names can be given but that are no primitive's. Snapshots store them by name, like the others. */

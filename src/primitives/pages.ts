@@ -13,7 +13,8 @@ import { Dimen, Int, Skip } from "../state/parameters.ts";
 import { vbox } from "../typeset/pack.ts";
 import type { MarkPlace } from "../typeset/pages/marks.ts";
 import { PageDimension } from "../typeset/pages/page-builder.ts";
-import { command, type Declaration, doc, expandable, family, only, property } from "./declare.ts";
+import { formatScaled } from "../units/scaled.ts";
+import { command, conversion, type Declaration, doc, expandable, family, only, property } from "./declare.ts";
 
 /** Reads vertical material. `wrap` makes its node while the group's parameters still hold. */
 function beginInsertion(tex: Tex, name: string, wrap: (list: NodeList) => Node): void {
@@ -174,6 +175,22 @@ export const pages = [
     ),
   }),
   ...family("pdftex", {
+    pdfinsertht: conversion(
+      doc`<register> :: Gives the height of a class of insertions on the current page. :: Text.\footnote*{A note.}\par\pdfinsertht\footins`,
+      ({ scan, output }) => `${formatScaled(output.pages.insertionSize(scan.register()))}pt`,
+    ),
+    synctex: property(
+      doc`Always 0. Setting it draws a warning that names --synctex, which takes its place.`,
+      Quantity.Integer,
+      {
+        locate: only,
+        get: () => 0,
+        set: ({ report }, _, value) => {
+          if (value !== 0)
+            report.warn("unsupported", "a document cannot turn on SyncTeX", { hints: ["run lltex with --synctex"] });
+        },
+      },
+    ),
     pdfoutput: property("Always 1: lltex writes PDF, never DVI.", Quantity.Integer, {
       locate: only,
       get: () => 1,

@@ -105,6 +105,14 @@ export const paragraphs = [
       },
     ),
   }),
+  ...family("pdftex", {
+    quitvmode: command(
+      doc` :: Begins an indented paragraph, unless one is under way. :: \quitvmode\hbox{a}\hbox{b}`,
+      (tex) => {
+        if (tex.nest.isVertical) beginParagraph(tex, true);
+      },
+    ),
+  }),
   ...family("etex", {
     parshapeindent: reading(
       doc`<line> :: A line's indent in \parshape. :: \parshape 1 2pt 9cm \the\parshapeindent1`,

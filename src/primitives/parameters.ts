@@ -215,6 +215,7 @@ export const namedParameters = [
   ...family("pdftex", {
     pdfpagewidth: dimension(Dimen.PageWidth, doc`The same as \pagewidth.`),
     pdfpageheight: dimension(Dimen.PageHeight, doc`The same as \pageheight.`),
+    pdfpxdimen: dimension(Dimen.Pixel, "The size of the unit px."),
     pdfhorigin: dimension(Dimen.HOrigin, "The distance from the paper's left edge to the origin."),
     pdfvorigin: dimension(Dimen.VOrigin, "The distance from the paper's top edge to the origin."),
   }),

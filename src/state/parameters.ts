@@ -125,6 +125,7 @@ export const enum Dimen {
   PdfLinkMargin,
   PdfDestMargin,
   PdfThreadMargin,
+  Pixel,
 }
 
 /** Slots of `State.skips`. */

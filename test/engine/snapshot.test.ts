@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { printed, run, tex } from "../support.ts";
 
@@ -33,4 +34,18 @@ test("a damaged, truncated or foreign snapshot is refused", () => {
 test("nothing is dumped inside a group", () => {
   const { snapshot, errors } = run(tex`{\dump`);
   expect([snapshot, errors.map(({ code }) => code)]).toEqual([undefined, ["cannot-dump"]]);
+});
+
+test("a snapshot of version 1 loads whole", () => {
+  const stored = (name) => readFileSync(new URL(name, import.meta.url));
+  const setUp = stored("format-v1.tex").toString().replace("\\dump", "");
+  const questions = tex`\showboxdepth=9 \showboxbreadth=99 \showbox8 \setbox2\vbox{\hsize=0pt \lefthyphenmin=1
+\pretolerance=-1 \noindent\ abcdef axyz\par\immediate\write16{\the\prevgraf}}
+\immediate\write16{\meaning\a,\meaning\b,\the\c,\meaning\d,\fontname\font,\fontname\textfont1,\the\tolerance,
+\the\colondivision,\the\hsize,\the\parfillskip,\the\thickmuskip,\the\everyeof,\the\lccode"3B1,\the\attribute3,
+\the\widowpenalties2,\the\pagewidth,\the\pdfpxdimen}\end`;
+  const loaded = run(questions, { format: stored("format-v1.fmt") });
+  expect(loaded.errors).toEqual([]);
+  expect(loaded.printed).toContain("cmr10 at 12.0pt,cmr10 at 12.0pt,321");
+  expect(loaded.printed).toBe(run(setUp + questions, { format: null }).printed);
 });

@@ -40,6 +40,13 @@ describe("pdfTeX's utilities", () =>
       tex`\pdfescapehex{a },\pdfunescapehex{414},\pdfescapestring{( )},\pdfescapename{a/b}`,
       tex`6120,A@,\(\040\),a#2Fb`,
     ],
+    "regular expressions take the longest match": [
+      tex`\pdfmatch icase{(A|ab)(x)?}{cab}|\pdflastmatch0|\pdflastmatch2|\pdfmatch{^b}{ab}`,
+      "1|1->ab|-1->|0",
+    ],
+    pixels: [tex`\pdfpxdimen=2pt `, tex`\the\dimexpr1.5px`, "3.0pt"],
+    "the height of insertions": [tex`\insert\footins{\hrule height3pt}`, tex`\pdfinsertht\footins`, "3.0pt"],
+    quitvmode: [tex`\quitvmode\edef\a{\ifhmode h\fi}`, tex`\a`, "h"],
     md5: [tex`\pdfmdfivesum{abc}`, "900150983CD24FB0D6963F7D28E17F72"],
     files: [
       written("abc"),

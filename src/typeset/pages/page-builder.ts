@@ -124,6 +124,11 @@ export class PageBuilder {
     else column.stretch.add(value - column.stretch.get(ORDERS[which]), ORDERS[which]);
   }
 
+  /** How much the current page holds of one class of insertions. */
+  insertionSize(register: number): Scaled {
+    return this.insertions.classes.get(register)?.size ?? 0;
+  }
+
   /** The lines that `\showlists` prints after the current page. */
   summary(escapeText: string): string[] {
     if (this.contents === Contents.Nothing) return [];
