@@ -65,6 +65,15 @@ describe("lists and references", () => {
     expect(word("S1").page).toBe(1);
   });
 
+  test("room is left for the contents in the first pass, so two are enough", () => {
+    const { passes } = typeset("", `\\placecontent\n${"\\section{S}Text\n".repeat(50)}`);
+    expect(passes).toBe(2);
+  });
+
+  test("a head that is only shown leaves no entry behind", () => {
+    expect(lines("\\placecontent\n\\type{\\section{S}}")).toEqual([tex`\section{S}`]);
+  });
+
   test("a list inside a chapter holds only that chapter's entries", () => {
     const { pages } = typeset("", tex`\chapter{A}\section{B}\chapter{C}\placelist[section]\section{D}`);
     expect(pages[1].lines).toEqual(["2 C", "2.1 D 2", "2.1 D"]);

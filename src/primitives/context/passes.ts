@@ -54,11 +54,21 @@ function recall(tex: Tex): TokenList | undefined {
   return tex.part(Memory).recall(scanName(tex));
 }
 
+/** How often the rest of the main file seems to use a head, in either spelling. */
+function countHeadsAhead(tex: Tex): void {
+  const name = scanName(tex).replace(/\P{L}/gu, "");
+  let { level } = tex.input;
+  while (level.outer?.outer) level = level.outer;
+  const rest = level.lexer?.text.slice(level.lexer.offset).replace(/(?<!\\)%.*/g, "") ?? "";
+  tex.input.pushInteger(rest.split(new RegExp(String.raw`\\(?:start)?${name}\s*[[{]`)).length - 1);
+}
+
 export const passCommands = family("lltex", {
   "ctx@remember": command(doc`{<key>} {<text>} :: Keeps the expanded text.`, (tex) => store(tex, false)),
   "ctx@append": command(doc`{<key>} {<text>} :: Adds to what is kept.`, (tex) => store(tex, true)),
   "ctx@recall": expandable(doc`{<key>} :: Gives what was kept, as far as it is known yet.`, (tex) =>
     tex.input.push(recall(tex) ?? NO_TOKENS),
   ),
+  "ctx@headsahead": expandable(doc`{<name>} :: Estimates how many such heads are still to come.`, countHeadsAhead),
   "ifctx@recalled": test(doc`{<key>} :: Whether anything is known.`, 0, (tex) => recall(tex) !== undefined),
 });
