@@ -62,7 +62,7 @@ export function boot(
   snapshot: Uint8Array | null,
   onDiagnostic: (diagnostic: Diagnostic) => void,
 ): Tex {
-  const reader = snapshot === null ? null : new SnapshotReader(snapshot);
+  const reader = snapshot === null ? null : new SnapshotReader(snapshot, snapshot === options.format);
   const foundations: Foundations = {
     host,
     settings: options,

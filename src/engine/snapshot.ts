@@ -149,12 +149,13 @@ export class SnapshotReader {
   private at: number = Word.HeaderLength;
   private readonly description: Description;
 
-  constructor(bytes: Uint8Array) {
+  /** `verifies` is for a snapshot from outside: the bundled ones are as sound as the program itself. */
+  constructor(bytes: Uint8Array, verifies: boolean) {
     const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
     const words = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length >> 2);
     if (words[0] !== Word.Signature) throw unusable("it is not a snapshot of lltex's");
     if (words[1] > SNAPSHOT_VERSION) throw unusable(`it has version ${words[1]}, which needs a newer lltex`);
-    if (words[2] !== checksum(words)) throw unusable("it is damaged");
+    if (verifies && words[2] !== checksum(words)) throw unusable("it is damaged");
     this.words = words;
     this.description = JSON.parse(new TextDecoder().decode(this.section()));
   }

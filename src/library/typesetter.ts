@@ -26,6 +26,8 @@ export class Typesetter {
     const portable = (!options.host || "folder" in options.host) && !options.plugins?.length && !options.onTrace;
     if (signal && portable) return this.#onThread(document, options);
     const result = this.#runner.run({ document, options });
+    // Node's streams finish their work, and let go of the job's memory, only when the event loop has a turn.
+    await new Promise((resolve) => setImmediate(resolve));
     signal?.throwIfAborted();
     const overflowed = result.diagnostics.some(({ code }) => code === "stack-overflow");
     return overflowed && portable ? this.#onThread(document, options) : result;
