@@ -21,7 +21,7 @@ const contents = (source, ...definitions) =>
 const textOf = (list) => list.map((node) => node.text ?? (node.list ? textOf(node.list) : "")).join("");
 
 test("hooks that change nothing leave the PDF as it was", () => {
-  const source = tex`\hsize 3in Waffles -- self-made, $x^2$ \AA, a {\it difficult\/} Avowal.\footnote*{Note.}\mark{a}
+  const source = tex`\hsize 3in Waffles -- self-made, $x^2$ \AA, a {\it difficult\/} Avowal, Écrire.\footnote*{Note.}\mark{a}
     \leaders\hrule\hfil\hbox to 1in{a\hss b}\vtop{\hbox{c}\kern1pt\hrule}\par\bye`;
   const copy = (list) => list.map((node) => ({ ...node, ...(node.list && { list: copy(node.list) }) }));
   const step = (list, next) => copy(next(list));

@@ -98,7 +98,7 @@ export class Adopter {
   private glyph(fields: Fields, attributes: Attributes, base: Glyph | undefined): Glyph {
     const { fonts, state, place } = this.tex;
     const id = fields.font === undefined ? state.font.id : record("the font of a glyph", fields.font).id;
-    const font = fonts.get(integer("the id of a font", id, 0, fonts.count - 1));
+    const font = this.views.fontOf(fields.font) ?? fonts.get(integer("the id of a font", id, 0, fonts.count - 1));
     const code = integer("the code of a glyph", fields.code, 0, 0x10ffff);
     // A copy that keeps its code keeps its shape, which in an OpenType font need not be the code's usual one.
     const same = base !== undefined && base.char.font === font && base.char.code === code;

@@ -1,7 +1,7 @@
 /** What a plugin sees and may return. All lengths are whole scaled points; 65536 make a point. */
 
 export interface FontInfo {
-  /** As `\fontid` gives it. */
+  /** As `\fontid` gives it. A fallback has that of the font that it stands in for. */
   readonly id: number;
   readonly name: string;
   readonly size: number;

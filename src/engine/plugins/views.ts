@@ -40,9 +40,15 @@ export class Views {
   }
 
   font(font: Font): FontInfo {
-    const info = this.fonts.get(font) ?? Object.freeze({ id: font.id, name: font.name, size: font.size });
+    const info = this.fonts.get(font) ?? Object.freeze({ id: font.primary.id, name: font.name, size: font.size });
     this.fonts.set(font, info);
     return info;
+  }
+
+  /** The font behind what `font` gave. A fallback has no number of its own to be found by. */
+  fontOf(info: unknown): Font | undefined {
+    for (const [font, known] of this.fonts) if (known === info) return font;
+    return undefined;
   }
 
   attributed(attributes: Attributes): Attributed {
