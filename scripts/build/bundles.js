@@ -71,6 +71,8 @@ async function bundle(name, entry, request, inputs) {
     metafile: true,
     // Names are kept, for profiles and fault reports.
     minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 400,
     legalComments: "none",
     loader: { ".css": "text", ".html": "text" },
     define: { "import.meta.url": "bundleUrl" },
