@@ -84,7 +84,10 @@ export function macroChain(macros: readonly MacroFrame[], palette: Palette): str
       workings.unshift(harmlessLine(name));
       continue;
     }
-    const shown = [...new Set(workings)].slice(-WORKINGS).join(", ");
+    const shown = [...new Set(workings)]
+      .filter((inner) => inner !== name)
+      .slice(-WORKINGS)
+      .join(", ");
     lines.push(
       `in ${palette.strong(harmlessLine(name))}${calls > 1 ? " (calling itself)" : ""}` +
         (definedAt

@@ -1,6 +1,6 @@
 /** Hints for well-known mistakes. They read the source line, which the code that finds an error does not see. */
 import type { Tex } from "../builders/tex.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic, MacroFrame } from "../diagnostics/diagnostic.ts";
 
 /** How much of the line is looked at on each side of an error. */
 const REACH = 200;
@@ -60,7 +60,9 @@ export function withAdvice(tex: Tex, diagnostic: Diagnostic): Diagnostic {
   if (span === undefined || severity !== "error") return diagnostic;
   const at = span.column - 1;
   const line = `${span.text.slice(Math.max(0, at - REACH), at)}\n${span.text.slice(at, at + REACH)}`;
-  let { message, hints, macros } = diagnostic;
+  let { message, hints } = diagnostic;
+  let macros = withoutScratchMacros(diagnostic.macros);
+  if (code === "errmessage") [message, hints] = [withoutPrompts(message), hints.map(withoutPrompts).filter(Boolean)];
   // A macro that was called straight from the file, and never started, has no callers.
   const called = /\n(\\(?:[a-zA-Z]+|.))/.exec(line)?.[1];
   if (/-(argument|mismatch)$/.test(code) && message.includes(`${called} `)) macros = [];
@@ -86,6 +88,27 @@ export function withAdvice(tex: Tex, diagnostic: Diagnostic): Diagnostic {
     ];
   }
   return { ...diagnostic, message, hints, macros };
+}
+
+/** Packages write their errors for TeX's prompt, which lltex does not have. */
+function withoutPrompts(text: string): string {
+  const isAboutPrompt = /<return>|^See the .* for explanation\.$/;
+  const kept = text.split("\n").filter((line) => !isAboutPrompt.test(line.trim()));
+  return kept.join("\n").trim();
+}
+
+/** A format defines macros as it works. They get the place of the user's command, but are not the user's. */
+function withoutScratchMacros(macros: readonly MacroFrame[]): readonly MacroFrame[] {
+  return macros
+    .filter(({ name }) => !/^\s*$|^\\(@err@|GenericError|@latex@error)/.test(name))
+    .map((frame) => {
+      const isScratch = frame.name.includes("@") && frame.definedAt?.text.includes(frame.name) === false;
+      return {
+        ...frame,
+        name: frame.name.replace(/(?<=[a-z]) $/i, ""),
+        definedAt: isScratch ? undefined : frame.definedAt,
+      };
+    });
 }
 
 function argumentHints({ state, print }: Tex, message: string, hints: readonly string[]): readonly string[] {

@@ -1,4 +1,4 @@
-/** What to say when a plain TeX document uses a command of another system. */
+/** What to say when a document uses a command of another system, or of a package that it has not loaded. */
 
 /** Each line is LaTeX commands, and what plain TeX has instead. */
 const LATEX = String.raw`
@@ -29,12 +29,34 @@ makeatletter makeatother: \catcode64=11
 begin: a macro for each purpose: \item for lists, \halign for tables, $$ for displays
 label ref eqref pageref cite caption tableofcontents includegraphics pagestyle LaTeX today: no such command`;
 
+/** Each line is commands, and the LaTeX package that defines them. */
+const PACKAGES = `
+includegraphics rotatebox scalebox resizebox: graphicx
+text dfrac tfrac binom eqref operatorname DeclareMathOperator boldsymbol iint: amsmath
+mathbb mathfrak checkmark varnothing leqslant geqslant: amssymb
+color textcolor colorbox definecolor: xcolor
+url href autoref hypersetup: hyperref
+toprule midrule bottomrule: booktabs
+citep citet: natbib
+tikz usetikzlibrary: tikz`;
+
+function lookUp(table: string, name: string): string | undefined {
+  const line = table.split("\n").find((entry) => entry.split(": ", 1)[0].split(" ").includes(name));
+  return line ? line.slice(line.indexOf(": ") + 2) : undefined;
+}
+
+/** For a LaTeX document. */
+export function packageHints(name: string): string[] | undefined {
+  const needed = lookUp(PACKAGES, name);
+  return needed === undefined ? undefined : [`put \\usepackage{${needed}} before \\begin{document}`];
+}
+
 /** Undefined if the name is not known as LaTeX's. */
 export function latexHints(name: string): string[] | undefined {
-  const line = LATEX.split("\n").find((entry) => entry.split(": ", 1)[0].split(" ").includes(name));
-  if (line === undefined || name === "") return undefined;
+  const instead = lookUp(LATEX, name);
+  if (instead === undefined) return undefined;
   return [
-    `\\${name} is LaTeX's; plain TeX has ${line.slice(line.indexOf(": ") + 2)}`,
+    `\\${name} is LaTeX's; plain TeX has ${instead}`,
     "for LaTeX, start with \\documentclass and pass --format latex",
   ];
 }

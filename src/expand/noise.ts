@@ -26,7 +26,7 @@ export class NoiseFilter {
     const fault = macro > 0 && code === "undefined-command" ? `${macro}:${message}` : undefined;
     const follows =
       this.places.has(place) ||
-      (said !== undefined && (said.has(message) || !INDEPENDENT.test(code))) ||
+      (said !== undefined && (said.has(message) || !INDEPENDENT.test(code) || message.startsWith("LaTeX Error"))) ||
       (this.unbalanced && IMBALANCE.test(code)) ||
       (fault !== undefined && this.faultsInMacros.has(fault));
     // A hidden error spoils its line, and the balance, as much as one that is shown.

@@ -4,7 +4,7 @@ import { nearestName } from "../diagnostics/suggest.ts";
 import { Role } from "../state/meaning.ts";
 import { Tok, type Token } from "../syntax/tokens.ts";
 import type { Expander } from "./expander.ts";
-import { contextHint, latexHints, outsideContextSubset } from "./foreign.ts";
+import { contextHint, latexHints, outsideContextSubset, packageHints } from "./foreign.ts";
 import type { Details } from "./reporter.ts";
 
 const DEFINERS = "[egx]?def|let|font|[a-z]+def|new[a-z]+";
@@ -76,7 +76,7 @@ function explain(expander: Expander, command: string): Details {
   const name = command.slice(1);
   const defined = definedNames(expander);
   const isPlain = !defined.has("documentclass") && !defined.has("starttext");
-  const latex = isPlain ? latexHints(name) : undefined;
+  const latex = isPlain ? latexHints(name) : defined.has("documentclass") ? packageHints(name) : undefined;
   if (latex) return { hints: latex };
 
   const rest = /^[@\p{L}]*/u.exec(following(expander, command))?.[0] ?? "";

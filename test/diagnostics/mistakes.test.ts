@@ -55,3 +55,12 @@ test("the job stops after twenty errors, unless it is to keep going", () => {
   expect(run(source)).toMatchObject({ errors: { length: 20 }, pages: 19 });
   expect(run(source, { keepGoing: true })).toMatchObject({ errors: { length: 20 }, pages: 30, ok: false });
 });
+
+test("a package's error loses what it says about the prompt", () => {
+  const source = tex`\newlinechar=10 \errhelp{It was ignored.^^JType <return> to go on.}\errmessage{Bad.^^JType H <return>}`;
+  expect(run(source).errors).toMatchObject([{ message: "Bad.", hints: ["It was ignored."] }]);
+});
+
+test("in LaTeX, an undefined command names its package", () => {
+  expect(run(tex`\def\documentclass{}\toprule`).errors[0].hints[0]).toContain(tex`\usepackage{booktabs}`);
+});
