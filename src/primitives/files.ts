@@ -30,6 +30,8 @@ function input(tex: Tex): void {
 }
 
 export function scanFileName(tex: Tex): string {
+  // Only once the name has begun can \input end it; before that, the \relax that says so would be passed over.
+  tex.input.back(tex.scan.nonRelax());
   tex.inFileName = true;
   const name = tex.scan.fileName();
   tex.inFileName = false;

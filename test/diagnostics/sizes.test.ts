@@ -37,3 +37,9 @@ test("recovery that cannot end a cell gives up", () => {
 test("a test that meets its \\fi before its \\endcsname is an error, not a loop", () => {
   expect(codes(run(tex`\ifcsname name\fi`))).toEqual(["missing-endcsname"]);
 });
+
+test("\\input may supply the start of another file's name", () => {
+  const files = { "name.tex": "text", "font.tex": "cmr7", "text.tex": tex`\message{read}` };
+  const result = run(tex`\input\input name \font\x=\input font \relax\message{\fontname\x}`, { files });
+  expect([codes(result), result.printed]).toEqual([[], "read cmr7"]);
+});
