@@ -84,11 +84,11 @@ function factorAfter(before: number, given: number): number {
   return given === 0 ? before : given > 1000 && before < 1000 ? 1000 : given;
 }
 
-/** Adds to the run the plain characters that come next in a file's line. Most text never becomes tokens. */
+/** Adds to the run the plain characters that come next in a file's line. Unless traced, most text is never tokens. */
 function takeFromLine({ input, state, nest, run }: Tex): void {
   const { lexer, source, callTop } = input.level;
   if (input.top > input.floor || lexer === null || source === null) return;
-  if (!lexer.isMidLine || input.calls.top !== callTop) return;
+  if (!lexer.isMidLine || input.calls.top !== callTop || input.observer !== null) return;
   const { catcodes, spaceFactors } = state;
   const { font } = run;
   const { line, length } = lexer;
