@@ -1,10 +1,12 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
 import { writeFileAtomically } from "../host/node/spool.ts";
 import { main } from "./main.ts";
+import { favourMainThread } from "./priority.ts";
 import { Exit } from "./settings.ts";
 
 /** Runs the command and ends the process. `newCodeCaches` is the loader's. */
 export async function start(newCodeCaches: () => [string, Uint8Array][]): Promise<never> {
+  favourMainThread();
   const args = process.argv.slice(2);
   const status = await main(args);
   // The build's caches suit only its own version of Node. A run that typeset something makes a good one.

@@ -58,6 +58,7 @@ export function isControl(code: number): boolean {
 /** Spaces and places to break, which become glue, penalties and discretionaries. */
 export function isSeparator(code: number): boolean {
   return (
-    (code === 0xa0 || code === 0xad || code >= 0x2000) && /[\xa0\xad\u2000-\u200b\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]/.test(String.fromCodePoint(code))
+    (code === 0xa0 || code === 0xad || code >= 0x2000) &&
+    /[\xa0\xad\u2000-\u200b\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]/.test(String.fromCodePoint(code))
   );
 }

@@ -88,7 +88,8 @@ export class QuickLayout {
       const classes = this.definitions?.getUint16(4);
       mask = classes && classOf(this.definitions as DataView, classes, glyph) === MARK_CLASS ? -1 : KNOWN;
       for (const [number, { table, subtables }] of this.steps.entries()) {
-        if (subtables.some(({ coverage }) => table.coverageIndex(coverage, glyph) >= 0)) mask |= 1 << (number % STEP_BITS);
+        if (subtables.some(({ coverage }) => table.coverageIndex(coverage, glyph) >= 0))
+          mask |= 1 << (number % STEP_BITS);
       }
       this.masks[glyph] = mask;
     }
