@@ -47,7 +47,9 @@ export class Files {
       return this.find(characters);
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
-      this.tex.report.problem("warning", error);
+      // Packages look around the system unasked: expl3 tells Unix by /dev/null.
+      const { sources, place, report } = this.tex;
+      if (sources.sourceAt(place)?.origin !== "tree") report.problem("warning", error);
       return undefined;
     }
   }

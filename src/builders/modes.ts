@@ -30,5 +30,11 @@ export function needsVertical(tex: Tex): boolean {
 
 /** Reports that the current command has no place in this mode. */
 export function wrongMode({ report, scan, nest }: Tex, hint: string): void {
-  report.error("wrong-mode", `${scan.asker()} cannot be used in ${modeName(nest.mode)}`, { hints: [hint] });
+  if (nest.mode !== Mode.None) {
+    report.error("wrong-mode", `${scan.asker()} cannot be used in ${modeName(nest.mode)}`, { hints: [hint] });
+    return;
+  }
+  report.error("wrong-mode", "the text of a \\write cannot read a value that belongs to the current list", {
+    hints: ["store it first, as in \\edef\\depth{\\the\\prevdepth}"],
+  });
 }

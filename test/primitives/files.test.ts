@@ -1,4 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { Problem } from "../../src/diagnostics/diagnostic.ts";
+import { runJob } from "../../src/engine/job.ts";
+import { MemoryHost } from "../../src/host/memory.ts";
+import { bundledResources } from "../../src/host/node/resources.ts";
 import { expandsTo, failsWith, printed, prints, run, tex } from "../support.ts";
 
 const written = (...lines) =>
@@ -62,6 +66,7 @@ describe("pdfTeX's utilities", () =>
 
 describe("errors", () =>
   failsWith({
+    "the depth of a list in a write": [tex`\immediate\write16{\the\prevdepth}`, "wrong-mode"],
     "a missing file": [tex`\input absent `, "missing-file"],
     "a read that would prompt": [tex`\read16 to\a`, "no-terminal-input"],
   }));
@@ -75,4 +80,25 @@ test("macros that decode UTF-8 themselves are given its bytes, and write them ba
   const decoder = tex`\count2=128 \loop\catcode\count2=13 \advance\count2 1 \ifnum\count2<256 \repeat`;
   const source = `${decoder}\\def^^c3#1{(\\number\`#1)}\n\\out{é \\detokenize{é} \\pdfescapehex{\\detokenize{é}}}`;
   expect(printed(source)).toBe("(169) é C3A9");
+});
+
+test("a file that may not be read counts as missing, and only the document's own question draws a warning", () => {
+  const question = tex`\openin3=/secret \ifeof3 \message{missing}\fi`;
+  const fallback = {
+    find: (name) => {
+      if (name.startsWith("/")) throw new Problem("read-refused", "outside");
+      return name === "package.tex" ? { path: name, displayName: name, origin: "tree" } : undefined;
+    },
+    read: () => new TextEncoder().encode(question),
+  };
+  const outcome = (text) => {
+    const host = new MemoryHost({ resources: bundledResources(), fallback });
+    const { diagnostics } = runJob(
+      { source: { name: "a.tex", bytes: new TextEncoder().encode(text) }, jobName: "a" },
+      host,
+    );
+    return [host.printed.trim(), diagnostics.some(({ code }) => code === "read-refused")];
+  };
+  expect(outcome(question)).toEqual(["missing", true]);
+  expect(outcome(tex`\input package `)).toEqual(["missing", false]);
 });
