@@ -10,6 +10,7 @@ import { hbox } from "../typeset/pack.ts";
 import { appendRun, appendUnshaped } from "../typeset/shape.ts";
 import { spacingAccent } from "../typeset/unicode/spelling.ts";
 import { GlueSpec, Order, ZERO_GLUE } from "../units/glue.ts";
+import { hex } from "../units/integers.ts";
 import { Fixed, round, scale } from "../units/scaled.ts";
 import { assignmentsThenToken } from "./assignments.ts";
 import { Mode } from "./nest.ts";
@@ -117,7 +118,7 @@ export function reportMissing(tex: Tex, font: Font, code: number, place?: Positi
   if (isUnicode && keys.size === keys.add(`${font.name} ${code}`).size) return;
   const char = String.fromCodePoint(code);
   const shown = isUnicode && /[\p{L}\p{N}\p{P}\p{S}]/u.test(char) ? ` (${char})` : "";
-  const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}${shown}`;
+  const name = `U+${hex(code, 4)}${shown}`;
   const message = `the font ${font.name} has no character ${name}, so it is left out`;
   const hints = isUnicode ? ['nor has any fallback; choose a font that has it with \\font\\name="Its Name"'] : [];
   if (level >= 3) report.error("missing-character", message, { place, hints });

@@ -1,7 +1,8 @@
 import { type Limits, limitProblem } from "../diagnostics/limits.ts";
 import { type Macro, Prefix } from "../state/meaning.ts";
 import type { TokenPrinter } from "../syntax/print.ts";
-import { Frozen, grown, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { grown } from "../units/integers.ts";
 import { type Input, Scanning } from "./input.ts";
 import type { Reporter } from "./reporter.ts";
 

@@ -1,5 +1,6 @@
 import { type Limits, limitProblem } from "../diagnostics/limits.ts";
-import { grown, NO_TOKENS, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { NO_TOKENS, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { grown } from "../units/integers.ts";
 import type { Input } from "./input.ts";
 
 /** Scratch space that is used like a stack: note `length`, add, and take back from there. So uses may nest. */

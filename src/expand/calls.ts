@@ -1,6 +1,7 @@
 import { type Limits, limitProblem } from "../diagnostics/limits.ts";
 import type { Position } from "../diagnostics/sources.ts";
-import { grown, type Token } from "../syntax/tokens.ts";
+import type { Token } from "../syntax/tokens.ts";
+import { grown } from "../units/integers.ts";
 
 export interface Call {
   readonly token: Token;

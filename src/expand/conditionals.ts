@@ -1,7 +1,8 @@
 import { limitProblem } from "../diagnostics/limits.ts";
 import type { Position } from "../diagnostics/sources.ts";
 import { type Meaning, Prefix, Role } from "../state/meaning.ts";
-import { Frozen, grown, Tok, type Token } from "../syntax/tokens.ts";
+import { Frozen, Tok, type Token } from "../syntax/tokens.ts";
+import { grown } from "../units/integers.ts";
 import type { Expander } from "./expander.ts";
 import { Scanning } from "./input.ts";
 

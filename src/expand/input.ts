@@ -4,7 +4,8 @@ import { Prefix, Role } from "../state/meaning.ts";
 import { Toks } from "../state/parameters.ts";
 import type { State } from "../state/state.ts";
 import type { Lexer } from "../syntax/lexer.ts";
-import { Cat, categoryOf, codeOf, Frozen, grown, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { Cat, categoryOf, codeOf, Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { grown, hex } from "../units/integers.ts";
 import type { CallStack } from "./calls.ts";
 import type { Observer } from "./observer.ts";
 import type { Reporter } from "./reporter.ts";
@@ -340,7 +341,7 @@ export class Input {
   }
 
   reportInvalid(token: Token): void {
-    const code = codeOf(token).toString(16).toUpperCase().padStart(4, "0");
+    const code = hex(codeOf(token), 4);
     this.report.error("invalid-character", `the character U+${code} is not allowed in the input`, {
       hints: ["its category code is 15; delete it"],
     });

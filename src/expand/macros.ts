@@ -80,10 +80,8 @@ export class MacroCaller {
 
   private setAside(top: number, used: number, shift: number): void {
     if (top + shift + used > this.input.stack.length) this.input.reserve(shift + used);
-    const { stack } = this.input;
     this.shift = shift;
-    if (used >= Copy.InBulk) stack.copyWithin(top + shift, top, top + used);
-    else for (let at = top; at < top + used; at++) stack[at + shift] = stack[at];
+    move(this.input.stack, top + shift, top, top + used);
   }
 
   private substitute(macro: Macro, from: number): number {

@@ -2,6 +2,7 @@
 import { mathSymbol, scanMathCode } from "../builders/math-atoms.ts";
 import type { Tex } from "../builders/tex.ts";
 import { makeCommand, Quantity, Role } from "../state/meaning.ts";
+import { hex } from "../units/integers.ts";
 import { type Declaration, doc, family, property } from "./declare.ts";
 import { definer } from "./registers.ts";
 
@@ -10,7 +11,7 @@ export const GIVEN_MATH_CHARACTER = makeCommand("given math character", Role.Com
   action: mathSymbol,
   quantity: Quantity.Integer,
   read: (_: Tex, code: number) => code,
-  describe: ({ print }: Tex, code: number) => `${print.escaped("mathchar")}"${code.toString(16).toUpperCase()}`,
+  describe: ({ print }: Tex, code: number) => `${print.escaped("mathchar")}"${hex(code)}`,
 });
 
 function familyFont(doc: string, size: number): Declaration {

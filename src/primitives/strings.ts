@@ -2,10 +2,11 @@
 import { md5 } from "@noble/hashes/legacy.js";
 import type { Tex } from "../builders/tex.ts";
 import { Quantity } from "../state/meaning.ts";
+import { hex } from "../units/integers.ts";
 import { conversion, doc, expandable, family, reading } from "./declare.ts";
 
-function hex(byte: number): string {
-  return byte.toString(16).toUpperCase().padStart(2, "0");
+function hexByte(byte: number): string {
+  return hex(byte, 2);
 }
 
 function spell(bytes: Uint8Array, each: (byte: number) => string): string {
@@ -33,7 +34,7 @@ function inString(byte: number): string {
 function inName(byte: number): string {
   if (byte === 0) return "";
   const char = String.fromCharCode(byte);
-  return byte <= 32 || byte > 126 || "#%()/<>[]{}".includes(char) ? `#${hex(byte)}` : char;
+  return byte <= 32 || byte > 126 || "#%()/<>[]{}".includes(char) ? `#${hexByte(byte)}` : char;
 }
 
 /** Orders by code point, which is the order of UTF-8's bytes; JavaScript's own order differs above U+D7FF. */
@@ -54,7 +55,7 @@ function fileDump(tex: Tex): string {
   const offset = scan.keyword("offset") ? scan.bounded(0x7fffffff, "offset") : 0;
   const length = scan.keyword("length") ? scan.bounded(0x7fffffff, "length") : 0;
   const bytes = scanFile(tex);
-  return bytes ? spell(bytes.subarray(offset, offset + length), hex) : "";
+  return bytes ? spell(bytes.subarray(offset, offset + length), hexByte) : "";
 }
 
 function jobDate({ startTime }: Tex): string {
@@ -67,7 +68,7 @@ export const strings = family("pdftex", {
     compareStrings,
   ),
   pdfescapehex: conversion(doc`{<text>} :: Gives a text's bytes in hexadecimal. :: \pdfescapehex{TeX}`, (tex) =>
-    spell(scanBytes(tex), hex),
+    spell(scanBytes(tex), hexByte),
   ),
   pdfunescapehex: conversion(
     doc`{<digits>} :: Gives one character for every two hexadecimal digits. :: \pdfunescapehex{546558}`,
@@ -89,7 +90,7 @@ export const strings = family("pdftex", {
     doc`[file] {<text>} :: Gives the MD5 sum of a text, or of the file that it names. :: \pdfmdfivesum{abc}`,
     (tex) => {
       const bytes = tex.scan.keyword("file") ? scanFile(tex) : scanBytes(tex);
-      return bytes ? spell(md5(bytes), hex) : "";
+      return bytes ? spell(md5(bytes), hexByte) : "";
     },
   ),
   pdffilesize: conversion(

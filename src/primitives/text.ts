@@ -7,6 +7,7 @@ import { appendAccent, appendItalicCorrection, appendSpace, glyphFor, NoCharacte
 import { Discretionary, Kern, Kind, type NodeList } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
 import { makeCommand, Quantity, Role } from "../state/meaning.ts";
+import { hex } from "../units/integers.ts";
 import { command, declare, doc, family, only, property } from "./declare.ts";
 import { definer } from "./registers.ts";
 
@@ -15,7 +16,7 @@ export const GIVEN_CHARACTER = makeCommand("given character", Role.Glyph, {
   action: (_: Tex, code: number) => code,
   quantity: Quantity.Integer,
   read: (_: Tex, code: number) => code,
-  describe: ({ print }: Tex, code: number) => `${print.escaped("char")}"${code.toString(16).toUpperCase()}`,
+  describe: ({ print }: Tex, code: number) => `${print.escaped("char")}"${hex(code)}`,
 });
 
 /** Reads the next of the three parts of `\discretionary`. */

@@ -2,7 +2,8 @@
  * Stores of values that obey grouping. Each entry knows the group level at which it was last set, 0 if globally: the
  * first local change in a group is logged, and a group's end keeps whatever was set globally meanwhile.
  */
-import { grown } from "../syntax/tokens.ts";
+
+import { grown } from "../units/integers.ts";
 import type { Groups, Restorable } from "./groups.ts";
 
 /** Integers by index, 0 until set. */

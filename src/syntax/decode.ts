@@ -1,4 +1,5 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
+import { viewOf } from "../units/integers.ts";
 
 export interface DecodeOptions {
   /** How messages name the file. */
@@ -98,7 +99,7 @@ function fromWindows1252(raw: string): string {
 }
 
 function utf32(bytes: Uint8Array, littleEndian: boolean): string {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   let text = "";
   for (let at = 0; at + 4 <= bytes.length; at += 4) {
     const code = view.getUint32(at, littleEndian);

@@ -1,5 +1,6 @@
+import { grown } from "../units/integers.ts";
 import type { NameTable } from "./names.ts";
-import { Cat, charToken, Frozen, grown, Tok, type Token } from "./tokens.ts";
+import { Cat, charToken, Frozen, Tok, type Token } from "./tokens.ts";
 
 /** The parts of a job's state that decide how text is read. They may change between any two tokens. */
 export interface ReadingRules {

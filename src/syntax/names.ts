@@ -1,4 +1,5 @@
-import { grown, Tok, type Token } from "./tokens.ts";
+import { grown } from "../units/integers.ts";
+import { Tok, type Token } from "./tokens.ts";
 
 /** A first entry beyond Unicode sets a name apart from all that a document can spell. */
 const enum Marker {

@@ -123,10 +123,3 @@ export function sameTokens(a: TokenList, b: TokenList): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return true;
 }
-
-/** A copy of `array` with room for at least `size` entries. */
-export function grown(array: Int32Array, size: number): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(Math.max(size, array.length * 2));
-  larger.set(array);
-  return larger;
-}

@@ -2,6 +2,7 @@
 import { Boundary, type Font } from "../fonts/font.ts";
 import { type Attributes, NO_ATTRIBUTES } from "../nodes/attributes.ts";
 import { Glyph, Kern, KernOrigin, type Node } from "../nodes/nodes.ts";
+import { grown } from "../units/integers.ts";
 import { ClusterShaper, EMPTY_DISCRETIONARY, Neighbour } from "./ligatures.ts";
 import type { Stock } from "./stock.ts";
 
@@ -30,8 +31,8 @@ export class Run {
 
   push(code: number, source: number): void {
     if (this.length === this.codes.length) {
-      this.codes = doubled(this.codes);
-      this.sources = doubled(this.sources);
+      this.codes = grown(this.codes, 0);
+      this.sources = grown(this.sources, 0);
     }
     this.codes[this.length] = code;
     this.sources[this.length++] = source;
@@ -47,12 +48,6 @@ export function appendUnshaped(list: Node[], run: Run): void {
     const char = run.font.char(run.codes[i]);
     if (char !== undefined) list.push(new Glyph(char, run.attributes, run.sources[i]));
   }
-}
-
-function doubled(array: Int32Array): Int32Array {
-  const larger = new Int32Array(2 * array.length);
-  larger.set(array);
-  return larger;
 }
 
 /**

@@ -39,7 +39,3 @@ export interface Image {
 export function damagedImage(name: string, fault: string): Problem {
   return new Problem("damaged-image", `the image ${name} is damaged: ${fault}`, "save or export it again");
 }
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}

@@ -1,5 +1,6 @@
 import { latin1Text } from "../../fonts/latin1.ts";
-import { damagedImage, type Image, viewOf } from "./image.ts";
+import { viewOf } from "../../units/integers.ts";
+import { damagedImage, type Image } from "./image.ts";
 
 const enum Marker {
   Baseline = 0xc0,

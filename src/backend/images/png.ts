@@ -1,9 +1,10 @@
 import { inflateSync } from "node:zlib";
 import { latin1Text } from "../../fonts/latin1.ts";
 import { ByteList } from "../../host/bytes.ts";
+import { hex, viewOf } from "../../units/integers.ts";
 import type { PdfFile } from "../pdf/file.ts";
-import { hex, reference } from "../pdf/syntax.ts";
-import { damagedImage, type Image, viewOf } from "./image.ts";
+import { reference } from "../pdf/syntax.ts";
+import { damagedImage, type Image } from "./image.ts";
 import { type Raster, rawLength, samples } from "./png-samples.ts";
 
 /** Bits of a PNG's colour type. */

@@ -1,4 +1,5 @@
 import type { Color } from "../../nodes/attributes.ts";
+import { hex } from "../../units/integers.ts";
 import type { Scaled } from "../../units/scaled.ts";
 
 /** PDF's big points in one scaled point. */
@@ -17,10 +18,6 @@ export function bigPoints(length: Scaled): string {
 
 export function reference(id: number): string {
   return `${id} 0 R`;
-}
-
-export function hex(value: number, digits: number): string {
-  return value.toString(16).toUpperCase().padStart(digits, "0");
 }
 
 export function utf16Hex(text: string): string {

@@ -1,6 +1,7 @@
 import { latin1Bytes } from "../../fonts/latin1.ts";
+import { hex } from "../../units/integers.ts";
 import type { PdfFile } from "./file.ts";
-import { hash, hex, utf16Hex } from "./syntax.ts";
+import { hash, utf16Hex } from "./syntax.ts";
 
 /** The most mappings that a CMap allows in one block. */
 const BLOCK = 100;

@@ -1,5 +1,7 @@
 /** The table directory and the names of a font file, read in small parts so that many files can be surveyed. */
 
+import { viewOf } from "../../units/integers.ts";
+
 /** Gives up to `length` bytes of a file. */
 export type Peek = (offset: number, length: number) => Uint8Array;
 
@@ -35,10 +37,6 @@ const enum NameId {
 }
 
 const AMERICAN_ENGLISH = 0x409;
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 export function tagAt(view: DataView, at: number): string {
   return String.fromCharCode(view.getUint8(at), view.getUint8(at + 1), view.getUint8(at + 2), view.getUint8(at + 3));

@@ -1,9 +1,10 @@
 import { create, type GlyphRun, type Font as KitFont } from "fontkit";
 import { Problem } from "../../diagnostics/diagnostic.ts";
+import { viewOf } from "../../units/integers.ts";
 import { LayoutTable } from "./layout-table.ts";
 import { QuickLayout } from "./quick-layout.ts";
 import type { Shaping } from "./request.ts";
-import { type FaceNames, fontOffsets, type Peek, readDirectory, readNames, type Table, viewOf } from "./sfnt.ts";
+import { type FaceNames, fontOffsets, type Peek, readDirectory, readNames, type Table } from "./sfnt.ts";
 
 /** A glyph of a shaped text. Lengths are in the font's units, as everywhere in this file. */
 export interface Placed {

@@ -1,3 +1,4 @@
+import { grown } from "../../units/integers.ts";
 import type { Trie } from "./trie.ts";
 
 /** A state is a row of the table: these fields, then the next state for each class of letter, 0 until it is needed. */
@@ -113,11 +114,7 @@ export class Matcher {
     const { data, digits } = this;
     const state = this.used;
     this.used += this.stride;
-    if (this.used > this.table.length) {
-      const larger = new Int32Array(4 * this.table.length);
-      larger.set(this.table);
-      this.table = larger;
-    }
+    if (this.used > this.table.length) this.table = grown(this.table, 4 * this.table.length);
     const table = this.table;
     const inherited = table[fallback + Field.Digits];
     const value = this.trie.valueAt(node);
