@@ -1,25 +1,29 @@
-import { Box, Direction, GlueSign, Kind, type Leaders, type Node, type NodeList } from "../nodes/nodes.ts";
+import { Box, Direction, GlueSign, Kind, type Node, type NodeList } from "../nodes/nodes.ts";
 import type { Area } from "../nodes/pdf.ts";
 import type { GlueSpec } from "../units/glue.ts";
 import { round, type Scaled } from "../units/scaled.ts";
+import type { LeaderCopies } from "./leaders.ts";
 
 /** TeX's bound on the stretch or shrink that a box hands out. */
-const GLUE_BOUND = 1e9;
-
-/** TeX's allowance for rounding, so that leaders which just fit are not lost. */
-const LEADER_SLACK = 10;
+const enum Bound {
+  Glue = 1e9,
+}
 
 /** What to go back to when a run of text with its own direction ends. */
 interface Run {
   readonly sense: number;
   readonly resumeAt: Scaled | null;
+  readonly outer: Run | null;
 }
 
 /** How far the walk has come in one list. The walk keeps one for each depth, and reuses them. */
 export class Cursor {
+  readonly outer: Cursor;
+  inner: Cursor | null = null;
   box: Box = new Box(false, []);
   /** What running rules take their size from. */
   extent: Area = this.box;
+  /** If it is not the box's own, it stands for one node of the enclosing list, as a discretionary's text does. */
   list: NodeList = this.box.list;
   index = 0;
   /** Along the list: x in a horizontal one, y in a vertical one. */
@@ -35,80 +39,66 @@ export class Cursor {
   insideLeaders = false;
   /** `Makeup` bits for the glue, kerns and penalties that typesetting adds, which have none of their own. */
   makeup = 0;
-  /** The list is the unbroken text of a discretionary, and so part of the enclosing list. */
-  inline = false;
-
-  /** The copies of a leader box that are still to be placed. */
-  copies = 0;
-  filler: Box = this.box;
-  copyPosition: Scaled = 0;
-  copyStep: Scaled = 0;
+  /** Set while the copies of a leader box are being placed. */
+  copies: LeaderCopies | null = null;
 
   /** Glue is rounded as a running total, so that errors do not add up along the list. */
   private flexSeen = 0;
   private flexGiven: Scaled = 0;
-  private runs: Run[] | null = null;
+  private run: Run | null = null;
 
-  begin(box: Box, list: NodeList, position: Scaled, across: Scaled, sense: number, turn: number): void {
-    this.box = box;
-    this.list = list;
-    this.index = 0;
-    this.position = position;
-    this.start = position;
-    this.across = across;
-    this.sense = sense;
-    this.turn = turn;
-    this.copies = 0;
-    this.flexSeen = 0;
-    this.flexGiven = 0;
-    this.runs = null;
+  /** Without an outer one it stands for the page, an upright list that runs to the right. */
+  constructor(outer: Cursor | null) {
+    this.outer = outer ?? this;
+  }
+
+  /** The cursor at the start of a list inside this one's, in the same frame and direction. */
+  descend(box: Box, list: NodeList, position: Scaled, across: Scaled): Cursor {
+    this.inner ??= new Cursor(this);
+    const { inner } = this;
+    inner.box = box;
+    inner.extent = box;
+    inner.list = list;
+    inner.index = 0;
+    inner.position = position;
+    inner.start = position;
+    inner.across = across;
+    inner.sense = this.sense;
+    inner.turn = this.turn;
+    inner.insideLeaders = this.insideLeaders || this.copies !== null;
+    inner.flexSeen = 0;
+    inner.flexGiven = 0;
+    inner.run = null;
+    return inner;
   }
 
   /** The size of the list's next glue. */
   setGlue(spec: GlueSpec): Scaled {
-    const box = this.box;
-    if (box.glueSign === GlueSign.Stretching && spec.stretchOrder === box.glueOrder) this.flexSeen += spec.stretch;
-    else if (box.glueSign === GlueSign.Shrinking && spec.shrinkOrder === box.glueOrder) this.flexSeen -= spec.shrink;
-    else return spec.width;
+    const { glueSign, glueOrder, glueRatio } = this.box;
+    if (glueSign === GlueSign.Natural) return spec.width;
+    const stretches = glueSign === GlueSign.Stretching;
+    if ((stretches ? spec.stretchOrder : spec.shrinkOrder) !== glueOrder) return spec.width;
+    this.flexSeen += stretches ? spec.stretch : 0 - spec.shrink;
     const before = this.flexGiven;
-    this.flexGiven = round(Math.max(-GLUE_BOUND, Math.min(GLUE_BOUND, box.glueRatio * this.flexSeen)));
+    this.flexGiven = round(Math.max(-Bound.Glue, Math.min(Bound.Glue, glueRatio * this.flexSeen)));
     return spec.width + this.flexGiven - before;
-  }
-
-  /** Plans the copies of `filler` that fill `room` from `position` on. */
-  planLeaders(style: Leaders["style"], filler: Box, position: Scaled, room: Scaled): void {
-    const size = this.box.vertical ? filler.height + filler.depth : filler.width;
-    if (size <= 0 || room <= 0) return;
-    const sense = this.box.vertical ? 1 : this.sense;
-    const span = room + LEADER_SLACK;
-    const spare = span % size;
-    const count = (span - spare) / size;
-    const gap = style === "expanded" ? Math.floor(spare / (count + 1)) : 0;
-    const lead =
-      style === "aligned"
-        ? (size - ((sense * (position - this.start)) % size)) % size
-        : Math.trunc((spare - (count - 1) * gap) / 2);
-    this.filler = filler;
-    this.copies = lead + size > span ? 0 : Math.floor((span - lead - size) / (size + gap)) + 1;
-    this.copyPosition = (position + sense * lead) | 0;
-    this.copyStep = sense * (size + gap);
   }
 
   /** A run takes the stretch of the line that it would take anyway; an opposed one is laid out from its far end. */
   openRun(direction: Direction): void {
     const sense = senseOf(direction);
     const resumeAt = sense === this.sense ? null : this.position + this.sense * this.measureRun();
-    this.runs ??= [];
-    this.runs.push({ sense: this.sense, resumeAt });
+    this.run = { sense: this.sense, resumeAt, outer: this.run };
     this.position = resumeAt ?? this.position;
     this.sense = sense;
   }
 
   closeRun(): void {
-    const run = this.runs?.pop();
-    if (!run) return;
+    const { run } = this;
+    if (run === null) return;
     this.position = run.resumeAt ?? this.position;
     this.sense = run.sense;
+    this.run = run.outer;
   }
 
   private measureRun(): Scaled {
@@ -132,6 +122,7 @@ export class Cursor {
         return this.setGlue(node.spec);
       case Kind.Discretionary:
         return node.noBreak.reduce((sum, inner) => sum + this.advance(inner), 0);
+      case Kind.Word:
       case Kind.Box:
       case Kind.Rule:
       case Kind.Kern:

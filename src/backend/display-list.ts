@@ -1,16 +1,19 @@
 import { DEFAULT_LIMITS, limitProblem } from "../diagnostics/limits.ts";
-import type { Box, Glyph, Node, Rule, Whatsit } from "../nodes/nodes.ts";
+import { type Box, type Glyph, Kind, type Node, type Rule, type Whatsit, type Word } from "../nodes/nodes.ts";
+import { eachGlyph } from "../nodes/word.ts";
 import type { Scaled } from "../units/scaled.ts";
 import { Frame, type Rectangle } from "./frame.ts";
 
 export const enum Item {
   /** At the left end of its baseline. */
   Glyph,
+  Word,
   /** At its lower left corner, with its drawn width and height. */
   Rule,
   /** Begins a box's items. At the left end of the baseline of the room that the box takes. */
   Box,
   EndBox,
+  /** From here on, `repeat` leaves items alone. */
   Whatsit,
   /** The next two glyphs are an accent and its letter. */
   Accent,
@@ -51,8 +54,12 @@ export class DisplayList {
   numbers = new Int32Array(256 * Field.Count);
   nodes: (Node | null)[] = [];
   length = 0;
-  hasWhatsits = false;
+  hasAnnotations = false;
+  /** Whether boxes get items, which only annotations and visitors need. */
+  marksBoxes = false;
   private lastLength = 0;
+  /** In all its words. */
+  private characters = 0;
 
   /** Leaders can repeat a box without bound, so the items of a page count against the node limit. */
   constructor(private readonly limit: number) {}
@@ -67,11 +74,37 @@ export class DisplayList {
     this.nodes[this.length++] = node;
   }
 
+  addWord(word: Word, x: Scaled, y: Scaled): void {
+    this.characters += word.end - word.start;
+    if (this.characters > this.limit) throw this.overflow();
+    this.add(Item.Word, word, x, y);
+  }
+
   addSized(item: Item, node: Node, x: Scaled, y: Scaled, width: Scaled, height: Scaled): void {
     const at = this.length * Field.Count;
     this.add(item, node, x, y);
     this.numbers[at + Field.Width] = width;
     this.numbers[at + Field.Height] = height;
+  }
+
+  /**
+   * Adds `count` copies of the items from `first` on, each `right` and `down` of the one before. Gives false, having
+   * done nothing, unless they are mere ink.
+   */
+  repeat(first: number, count: number, right: Scaled, down: Scaled): boolean {
+    const size = this.length - first;
+    for (let index = first; index < this.length; index++)
+      if (this.numbers[index * Field.Count] >= Item.Whatsit) return false;
+    for (let index = first, end = first + count * size; index < end; index++) {
+      const { numbers } = this;
+      const at = index * Field.Count;
+      const x = numbers[at + Field.X] + right;
+      const y = numbers[at + Field.Y] + down;
+      const node = this.nodes[index] as Node;
+      if (node.kind === Kind.Word) this.addWord(node, x, y);
+      else this.addSized(numbers[at], node, x, y, numbers[at + Field.Width], numbers[at + Field.Height]);
+    }
+    return true;
   }
 
   /** Makes room for a page like the last. Storing young nodes in a young array costs the collector nothing. */
@@ -84,7 +117,8 @@ export class DisplayList {
     this.nodes = [];
     this.lastLength = Math.min(this.length + (this.length >> 2), 1 << 16);
     this.length = 0;
-    this.hasWhatsits = false;
+    this.characters = 0;
+    this.hasAnnotations = false;
   }
 
   visit(visitor: PageVisitor): void {
@@ -99,6 +133,11 @@ export class DisplayList {
       switch (numbers[at]) {
         case Item.Glyph:
           visitor.glyph?.(node as Glyph, pageX, pageY, frame.turn);
+          break;
+        case Item.Word:
+          eachGlyph(node as Word, x, (glyph, left) =>
+            visitor.glyph?.(glyph, frame.x(left, y), frame.y(left, y), frame.turn),
+          );
           break;
         case Item.Rule:
           visitor.rule?.(
@@ -124,10 +163,12 @@ export class DisplayList {
     }
   }
 
+  private overflow(): Error {
+    return limitProblem("nodes", { ...DEFAULT_LIMITS, nodes: this.limit }, "items are on one page");
+  }
+
   private grow(): void {
-    if (this.length >= this.limit) {
-      throw limitProblem("nodes", { ...DEFAULT_LIMITS, nodes: this.limit }, "items are on one page");
-    }
+    if (this.length >= this.limit) throw this.overflow();
     const numbers = new Int32Array(Math.min(4 * this.length, this.limit) * Field.Count);
     numbers.set(this.numbers);
     this.numbers = numbers;

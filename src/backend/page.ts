@@ -23,7 +23,10 @@ export interface PageSetup {
 }
 
 /** A page as an observer sees it. The list is reused for the next page. */
-export interface ShippedPage extends PageSetup {
+export interface ShippedPage {
+  readonly setup: PageSetup;
+  readonly width: Scaled;
+  readonly height: Scaled;
   /** Counted from 1. */
   readonly number: number;
   readonly list: DisplayList;

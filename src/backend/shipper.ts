@@ -37,6 +37,7 @@ export class Shipper {
   ) {
     this.pdf = new PdfDocument(host, options.report, options.format ?? ((): FileFormat => DEFAULT_FORMAT));
     this.list = this.newList();
+    this.list.marksBoxes = options.observe !== undefined;
   }
 
   get pages(): number {
@@ -51,7 +52,7 @@ export class Shipper {
       throw new Problem("huge-page", "the page is too large to be shipped out", "no side may reach 16384pt");
     }
     const page: ShippedPage = {
-      ...setup,
+      setup,
       width: setup.width || box.width + 2 * left,
       height: setup.height || extent + 2 * top,
       number: this.pages + 1,
@@ -59,6 +60,7 @@ export class Shipper {
     };
     try {
       this.walk(box, left, top, page.height, this.list, onWhatsit);
+      if (this.list.hasAnnotations && !this.list.marksBoxes) this.walkAgainWithBoxes(box, left, top);
       this.pdf.writePage(page);
       this.options.observe?.(page);
     } finally {
@@ -86,6 +88,13 @@ export class Shipper {
 
   discard(): void {
     this.pdf.discard();
+  }
+
+  /** For the first page with a link or the like. All later ones mark their boxes at once, since links may run on. */
+  private walkAgainWithBoxes(box: Box, left: Scaled, top: Scaled): void {
+    this.list.clear();
+    this.list.marksBoxes = true;
+    walk(box, left, top, this.list, this.options.makeup ?? Makeup.None, () => {});
   }
 
   private newList(): DisplayList {

@@ -32,7 +32,7 @@ export class SyncTexWriter {
     this.inputs = "";
     const start =
       page.number === 1
-        ? `SyncTeX Version:1\n${inputs}Output:pdf\nMagnification:${page.magnification}\nUnit:1\nX Offset:0\nY Offset:0\nContent:\n`
+        ? `SyncTeX Version:1\n${inputs}Output:pdf\nMagnification:${page.setup.magnification}\nUnit:1\nX Offset:0\nY Offset:0\nContent:\n`
         : inputs;
     this.write(`${start}{${page.number}\n${body}}${page.number}\n`);
   }

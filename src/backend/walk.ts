@@ -1,27 +1,41 @@
 import { Makeup } from "../nodes/attributes.ts";
 import {
-  Box,
-  Discretionary,
+  type Box,
   Extent,
-  Glue,
-  Glyph,
-  Kern,
+  type Glue,
+  type Kern,
   KernOrigin,
   Kind,
+  type Leaders,
   type Node,
   type NodeList,
   type Penalty,
   type Rule,
   type Whatsit,
 } from "../nodes/nodes.ts";
-import { type Area, Picture } from "../nodes/pdf.ts";
+import { Picture } from "../nodes/pdf.ts";
 import type { Action } from "../nodes/whatsits.ts";
+import { spell } from "../nodes/word.ts";
 import type { Scaled } from "../units/scaled.ts";
 import { Cursor, senseOf } from "./cursor.ts";
 import { type DisplayList, Item } from "./display-list.ts";
 import { drawingBox } from "./drawing.ts";
 import { turnedX, turnedY } from "./frame.ts";
+import { type LeaderCopies, planLeaders } from "./leaders.ts";
 import { displacement } from "./placement.ts";
+
+/** The whatsits that `Annotations` places. */
+const ANNOTATING: ReadonlySet<Action["type"]> = new Set([
+  "pdfannot",
+  "pdfstartlink",
+  "pdfendlink",
+  "pdfrunninglinkon",
+  "pdfrunninglinkoff",
+  "pdfdest",
+  "pdfthread",
+  "pdfstartthread",
+  "pdfendthread",
+]);
 
 /** Hears of each whatsit as the walk meets it, with its place measured from the page's top left corner. */
 export type WhatsitHandler = (action: Action, x: Scaled, y: Scaled) => void;
@@ -38,11 +52,12 @@ export function walk(
   new Walk(page, makeup, onWhatsit).run(box, left, top);
 }
 
-/** Boxes nest deeper than the JavaScript stack allows, so a list that meets a box is put aside and resumed. */
+/**
+ * Boxes nest deeper than the JavaScript stack allows, so a list that meets a box is put aside and resumed. Each step
+ * gives the cursor to go on with.
+ */
 class Walk {
-  /** The first stands for the page, an upright list that runs to the right. */
-  private readonly cursors = [new Cursor()];
-  private depth = 0;
+  private readonly root = new Cursor(null);
 
   constructor(
     private readonly page: DisplayList,
@@ -51,33 +66,73 @@ class Walk {
   ) {}
 
   run(box: Box, left: Scaled, top: Scaled): void {
+    const { root } = this;
     this.page.prepare();
-    this.enter(this.cursors[0], box, left, top + box.height, false);
-    while (this.depth > 0) {
-      const cursor = this.cursors[this.depth];
-      if (cursor.copies > 0) {
-        cursor.copies--;
-        this.place(cursor, cursor.filler, cursor.copyPosition, true);
-        cursor.copyPosition += cursor.copyStep;
-      } else if (cursor.index === cursor.list.length) this.leave(cursor);
-      else if (cursor.box.vertical) this.column(cursor);
-      else this.row(cursor);
+    for (let cursor = this.enter(root, box, left, top + box.height); cursor !== root; ) {
+      if (cursor.copies !== null) cursor = this.nextCopy(cursor, cursor.copies);
+      else cursor = cursor.box.vertical ? this.column(cursor) : this.row(cursor);
     }
   }
 
-  /** Goes along a horizontal list as far as it has plain text, and then takes one more step. */
-  private row(cursor: Cursor): void {
-    if (cursor.makeup === Makeup.None && cursor.sense > 0) text(cursor, this.page);
-    if (cursor.index < cursor.list.length) this.rowItem(cursor, cursor.list[cursor.index++]);
+  /** Goes along a horizontal list up to its end, a list inside it, or a node that needs special care. */
+  private row(cursor: Cursor): Cursor {
+    const { page } = this;
+    const { list, across: baseline } = cursor;
+    let { position: x, index } = cursor;
+    const isPlain = cursor.makeup === Makeup.None && cursor.sense > 0;
+    nodes: for (; isPlain && index < list.length; index++) {
+      const node = list[index];
+      switch (node.kind) {
+        case Kind.Glyph:
+          if (node.attributes.makeup !== Makeup.None) break nodes;
+          page.add(Item.Glyph, node, x, baseline);
+          x += node.char.width;
+          break;
+        case Kind.Word:
+          if (node.attributes.makeup !== Makeup.None) break nodes;
+          page.addWord(node, x, baseline);
+          x += node.width;
+          break;
+        case Kind.Box: {
+          const next = this.enter(cursor, node, x, baseline + node.shift);
+          x += node.width;
+          if (next === cursor) break;
+          cursor.position = x;
+          cursor.index = index + 1;
+          return next;
+        }
+        case Kind.Glue:
+          if (node.leaders !== null || node.attributes.makeup !== Makeup.None) break nodes;
+          x += cursor.setGlue(node.spec);
+          break;
+        case Kind.Kern:
+          if (node.origin === KernOrigin.Accent || node.attributes.makeup !== Makeup.None) break nodes;
+          x += node.width;
+          break;
+        case Kind.MathEdge:
+          x += node.width;
+          break;
+        case Kind.Discretionary:
+          if (node.noBreak.length > 0) break nodes;
+          break;
+        default:
+          break nodes;
+      }
+    }
+    cursor.position = x;
+    cursor.index = index + 1;
+    return index < list.length ? this.rowItem(cursor, list[index]) : this.leave(cursor);
   }
 
-  private rowItem(cursor: Cursor, node: Node): void {
+  /** Takes one step along a horizontal list, in any direction and with any visual aids. */
+  private rowItem(cursor: Cursor, node: Node): Cursor {
     const { position: x, across: baseline, sense } = cursor;
+    let next = cursor;
     let width = 0;
     switch (node.kind) {
       case Kind.Box:
         width = node.width;
-        this.place(cursor, node, x, cursor.insideLeaders);
+        next = this.place(cursor, node, x);
         break;
       case Kind.Glyph: {
         width = node.char.width;
@@ -87,6 +142,10 @@ class Walk {
           this.page.addSized(Item.Makeup, node, left, baseline, 0, 0);
         break;
       }
+      case Kind.Word:
+        return inPlaceOfNode(cursor, spell(node));
+      case Kind.Discretionary:
+        return inPlaceOfNode(cursor, node.noBreak);
       case Kind.Glue:
         width = this.glue(cursor, node);
         break;
@@ -108,103 +167,142 @@ class Walk {
         this.rule(cursor, node, x, width);
         break;
       case Kind.Whatsit:
-        this.whatsit(cursor, node, x, baseline);
+        next = this.whatsit(cursor, node, x, baseline);
         break;
-      case Kind.Discretionary: {
-        const inner = this.push(cursor.box, cursor.extent, cursor.insideLeaders, true);
-        inner.begin(cursor.box, node.noBreak, x, baseline, sense, cursor.turn);
-        break;
-      }
       case Kind.Direction:
         if (node.opens) cursor.openRun(node.direction);
         else cursor.closeRun();
     }
     cursor.position += sense > 0 ? width : 0 - width;
+    return next;
   }
 
-  /** Takes one step down a vertical list. */
-  private column(cursor: Cursor): void {
-    const node = cursor.list[cursor.index++];
-    const y = cursor.position;
-    if (node instanceof Box) {
-      cursor.position += node.height + node.depth;
-      this.place(cursor, node, y, cursor.insideLeaders);
-    } else if (node instanceof Glue) cursor.position += this.glue(cursor, node);
-    else if (node instanceof Kern) {
-      cursor.position += node.width;
-      this.reveal(cursor, node, Makeup.Kerns, y, node.width);
-    } else if (node.kind === Kind.Penalty) this.reveal(cursor, node, Makeup.Penalties, y, 0);
-    else if (node.kind === Kind.Rule) {
-      cursor.position += node.height + node.depth;
-      this.rule(cursor, node, y, node.height + node.depth);
-    } else if (node.kind === Kind.Whatsit) this.whatsit(cursor, node, cursor.across, y);
+  /** Goes down a vertical list up to its end or a list inside it. */
+  private column(cursor: Cursor): Cursor {
+    const { list } = cursor;
+    let next = cursor;
+    while (next === cursor && cursor.copies === null) {
+      if (cursor.index === list.length) return this.leave(cursor);
+      const node = list[cursor.index++];
+      const y = cursor.position;
+      switch (node.kind) {
+        case Kind.Box:
+          cursor.position += node.height + node.depth;
+          next = this.place(cursor, node, y);
+          break;
+        case Kind.Glue:
+          cursor.position += this.glue(cursor, node);
+          break;
+        case Kind.Kern:
+          cursor.position += node.width;
+          this.reveal(cursor, node, Makeup.Kerns, y, node.width);
+          break;
+        case Kind.Penalty:
+          this.reveal(cursor, node, Makeup.Penalties, y, 0);
+          break;
+        case Kind.Rule:
+          cursor.position += node.height + node.depth;
+          this.rule(cursor, node, y, node.height + node.depth);
+          break;
+        case Kind.Whatsit:
+          next = this.whatsit(cursor, node, cursor.across, y);
+      }
+    }
+    return next;
   }
 
   /** Sees to its leaders, and gives its size. */
   private glue(cursor: Cursor, glue: Glue): Scaled {
     const { position } = cursor;
-    const { leaders } = glue;
     const size = cursor.setGlue(glue.spec);
-    if (leaders?.filler.kind === Kind.Box) cursor.planLeaders(leaders.style, leaders.filler, position, size);
-    else if (leaders) this.rule(cursor, leaders.filler, position, size);
+    if (glue.leaders !== null) this.leaders(cursor, glue.leaders, size);
     this.reveal(cursor, glue, Makeup.Glue, position, size);
     return size;
   }
 
-  /** Starts on a box that the list reaches at `position`. */
-  private place(cursor: Cursor, box: Box, position: Scaled, insideLeaders: boolean): void {
-    if (cursor.box.vertical) {
-      this.enter(cursor, box, cursor.across + cursor.sense * box.shift, position + box.height, insideLeaders);
-    } else this.enter(cursor, box, position, cursor.across + box.shift, insideLeaders);
+  private leaders(cursor: Cursor, { style, filler }: Leaders, room: Scaled): void {
+    const { position, start, sense } = cursor;
+    if (filler.kind === Kind.Rule) this.rule(cursor, filler, position, room);
+    else if (!cursor.box.vertical)
+      cursor.copies = planLeaders(style, filler, filler.width, room, position, start, sense);
+    else cursor.copies = planLeaders(style, filler, filler.height + filler.depth, room, position, start, 1);
   }
 
-  private enter(outer: Cursor, box: Box, referenceX: Scaled, referenceY: Scaled, insideLeaders: boolean): void {
-    const left = outer.sense > 0 ? referenceX : referenceX - box.width;
-    // The frame of the whole page would only repeat its margins.
-    const frame = ((this.depth > 0 ? this.makeup : 0) | box.attributes.makeup) & (Makeup.Boxes | Makeup.Ruled);
-    if (frame !== 0) this.page.addSized(Item.Makeup, box, left, referenceY, frame, outer.box.vertical ? 1 : 0);
-    this.page.add(Item.Box, box, left, referenceY);
-    if (box.list.length === 0) {
-      this.page.add(Item.EndBox, box, 0, 0);
-      return;
+  /** Most leader boxes are walked only once: the later copies are the first one's items, moved along. */
+  private nextCopy(cursor: Cursor, copies: LeaderCopies): Cursor {
+    const { page } = this;
+    const { latest, count, position, step } = copies;
+    const { vertical } = cursor.box;
+    if (count === 0 || (latest >= 0 && page.repeat(latest, count, vertical ? 0 : step, vertical ? step : 0))) {
+      cursor.copies = null;
+      return cursor;
     }
-    const sense = senseOf(box.direction);
+    copies.latest = page.length;
+    copies.count--;
+    copies.position += step;
+    return this.place(cursor, copies.filler, position);
+  }
+
+  /** Starts on a box that the list reaches at `position`. */
+  private place(cursor: Cursor, box: Box, position: Scaled): Cursor {
+    const { across, sense } = cursor;
+    if (!cursor.box.vertical) return this.enter(cursor, box, position, across + box.shift);
+    return this.enter(cursor, box, sense > 0 ? across + box.shift : across - box.shift, position + box.height);
+  }
+
+  /** `x` and `y` are the box's reference point. */
+  private enter(outer: Cursor, box: Box, x: Scaled, y: Scaled): Cursor {
+    const { list } = box;
+    const makeup = this.makeup | box.attributes.makeup;
+    if (makeup !== Makeup.None || this.page.marksBoxes) this.mark(outer, box, x, y);
+    if (list.length === 0) return outer;
+    const cursor = box.vertical ? outer.descend(box, list, y - box.height, x) : outer.descend(box, list, x, y);
+    cursor.makeup = makeup;
+    if (box.placement !== null || senseOf(box.direction) !== outer.sense) this.displace(cursor, x, y);
+    return cursor;
+  }
+
+  /** Adds the items for a box itself, as opposed to its contents. */
+  private mark(outer: Cursor, box: Box, x: Scaled, y: Scaled): void {
+    const { page } = this;
+    const left = outer.sense > 0 ? x : x - box.width;
+    // The frame of the whole page would only repeat its margins.
+    const frame = ((outer === this.root ? 0 : this.makeup) | box.attributes.makeup) & (Makeup.Boxes | Makeup.Ruled);
+    if (frame !== 0) page.addSized(Item.Makeup, box, left, y, frame, outer.box.vertical ? 1 : 0);
+    if (!page.marksBoxes) return;
+    page.add(Item.Box, box, left, y);
+    if (box.list.length === 0) page.add(Item.EndBox, box, 0, 0);
+  }
+
+  /** Moves a cursor to where its list begins, if its box is turned, has offsets or runs the other way. */
+  private displace(cursor: Cursor, referenceX: Scaled, referenceY: Scaled): void {
+    const { box, outer } = cursor;
     let x = referenceX;
     let y = referenceY;
-    let turn = outer.turn;
-    let extent: Area = box;
-    if (box.placement !== null) {
+    if (box.placement === null) x += outer.sense * box.width;
+    else {
       const step = displacement(box, box.placement, outer.sense, outer.box.vertical);
-      extent = step.extent;
       const startX = x + outer.sense * step.forward;
       const startY = y - step.up;
       x = turnedX(-step.turn, startX, startY);
       y = turnedY(-step.turn, startX, startY);
-      turn = (turn + step.turn) & 3;
-      if (turn !== outer.turn) this.page.add(Item.Turn, null, turn, 0);
-    } else if (sense !== outer.sense) x += outer.sense * box.width;
-    const cursor = this.push(box, extent, insideLeaders, false);
-    if (box.vertical) cursor.begin(box, box.list, y - extent.height, x, sense, turn);
-    else cursor.begin(box, box.list, x, y, sense, turn);
+      cursor.extent = step.extent;
+      cursor.turn = (outer.turn + step.turn) & 3;
+      if (cursor.turn !== outer.turn) this.page.add(Item.Turn, null, cursor.turn, 0);
+    }
+    cursor.sense = senseOf(box.direction);
+    cursor.start = cursor.position = (box.vertical ? y - cursor.extent.height : x) | 0;
+    cursor.across = (box.vertical ? x : y) | 0;
   }
 
-  private push(box: Box, extent: Area, insideLeaders: boolean, inline: boolean): Cursor {
-    if (++this.depth === this.cursors.length) this.cursors.push(new Cursor());
-    const cursor = this.cursors[this.depth];
-    cursor.insideLeaders = insideLeaders;
-    cursor.inline = inline;
-    cursor.extent = extent;
-    cursor.makeup = this.makeup | box.attributes.makeup;
-    return cursor;
-  }
-
-  private leave(cursor: Cursor): void {
-    const outer = this.cursors[--this.depth];
-    if (cursor.inline) outer.position = cursor.position;
+  private leave(cursor: Cursor): Cursor {
+    const { outer, box } = cursor;
+    if (cursor.list !== box.list) outer.position = cursor.position;
     else {
       if (cursor.turn !== outer.turn) this.page.add(Item.Turn, null, outer.turn, 0);
-      this.page.add(Item.EndBox, cursor.box, 0, 0);
+      if (this.page.marksBoxes) this.page.add(Item.EndBox, box, 0, 0);
     }
+    return outer;
   }
 
   /** Draws a rule that is `size` long in the direction of the list. */
@@ -236,45 +334,26 @@ class Walk {
     else this.page.addSized(Item.Makeup, node, cursor.sense > 0 ? position : position - size, cursor.across, size, 0);
   }
 
-  private whatsit(cursor: Cursor, whatsit: Whatsit, x: Scaled, y: Scaled): void {
+  private whatsit(cursor: Cursor, whatsit: Whatsit, x: Scaled, y: Scaled): Cursor {
     const { action } = whatsit;
     const { type } = action;
-    if (type === "language") return;
-    if (type === "drawing") {
-      this.enter(cursor, drawingBox(action.shapes), x, y, cursor.insideLeaders);
-      return;
-    }
+    if (type === "drawing") return this.enter(cursor, drawingBox(action.shapes), x, y);
     // TeX leaves files alone in leaders, where the number of copies is an accident.
-    if (cursor.insideLeaders && (type === "open" || type === "write" || type === "close")) return;
+    const isFileAction = type === "open" || type === "write" || type === "close";
+    if (type === "language" || (isFileAction && cursor.insideLeaders)) return cursor;
     this.page.add(Item.Whatsit, whatsit, x, y);
-    this.page.hasWhatsits = true;
+    this.page.hasAnnotations ||= ANNOTATING.has(type);
     this.onWhatsit(action, turnedX(cursor.turn, x, y), turnedY(cursor.turn, x, y));
+    return cursor;
   }
 }
 
-/**
- * Passes the glyphs, kerns and spaces that need no special care, which are nearly all nodes of a page. Testing classes
- * is quicker here than reading `kind`, which a dozen classes have.
- */
-function text(cursor: Cursor, page: DisplayList): void {
-  const { list, across: baseline } = cursor;
-  let { position: x, index } = cursor;
-  for (; index < list.length; index++) {
-    const node = list[index];
-    if (node instanceof Glyph) {
-      if (node.attributes.makeup !== Makeup.None) break;
-      page.add(Item.Glyph, node, x, baseline);
-      x += node.char.width;
-    } else if (node instanceof Glue) {
-      if (node.leaders !== null || node.attributes.makeup !== Makeup.None) break;
-      x += cursor.setGlue(node.spec);
-    } else if (node instanceof Kern) {
-      if (node.origin === KernOrigin.Accent || node.attributes.makeup !== Makeup.None) break;
-      x += node.width;
-    } else if (!(node instanceof Discretionary) || node.noBreak.length > 0) break;
-  }
-  cursor.position = x;
-  cursor.index = index;
+/** Starts on the nodes that stand for one of a horizontal list. */
+function inPlaceOfNode(cursor: Cursor, list: NodeList): Cursor {
+  const inner = cursor.descend(cursor.box, list, cursor.position, cursor.across);
+  inner.extent = cursor.extent;
+  inner.makeup = cursor.makeup;
+  return inner;
 }
 
 /** Whether the rest of what `\accent` makes is at `index`: the accent, raised in a box or not, a kern, the letter. */

@@ -1,6 +1,8 @@
 /** Warnings about boxes that are overfull or underfull. */
+
 import type { Position } from "../diagnostics/sources.ts";
 import { type Box, Kind, type NodeList } from "../nodes/nodes.ts";
+import { speltOut } from "../nodes/word.ts";
 import { Dimen, Int } from "../state/parameters.ts";
 import type { Misfit, Packed, Tolerance } from "../typeset/pack.ts";
 import { Fixed, formatScaled } from "../units/scaled.ts";
@@ -56,14 +58,14 @@ function lastWord(list: NodeList): Position {
   let source = 0;
   for (let i = list.length - 1; i >= 0 && (source === 0 || list[i].kind !== Kind.Glue); i--) {
     const node = list[i];
-    if (node.kind === Kind.Glyph) source = node.source || source;
+    if (node.kind === Kind.Glyph || node.kind === Kind.Word) source = node.source || source;
   }
   return source;
 }
 
 function plainText(list: NodeList, showsHyphens = false): string {
   let text = "";
-  for (const node of list) {
+  for (const node of speltOut(list)) {
     if (node.kind === Kind.Glyph) {
       for (const code of node.ligature?.codes ?? [node.char.code]) text += code < 32 ? "?" : String.fromCodePoint(code);
     } else if (node.kind === Kind.Discretionary) {

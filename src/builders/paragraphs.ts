@@ -21,11 +21,7 @@ class JobHyphenator extends Hyphenator {
       appendUnshaped(list, run);
       hooks?.shape(list, 0, run);
     };
-    super(
-      languages,
-      (code) => state.lowercase.get(code),
-      (font) => (hooks?.shapes ? byPlugins : font.isOpenType ? byFont : null),
-    );
+    super(languages, state.lowercase, (font) => (hooks?.shapes ? byPlugins : font.isOpenType ? byFont : null));
   }
 }
 

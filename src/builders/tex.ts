@@ -18,9 +18,9 @@ import { State } from "../state/state.ts";
 import type { NameTable } from "../syntax/names.ts";
 import { TokenPrinter } from "../syntax/print.ts";
 import { Tok, type Token } from "../syntax/tokens.ts";
+import { Compositor } from "../typeset/compositor.ts";
 import type { Languages } from "../typeset/hyphenation/languages.ts";
 import { Run } from "../typeset/shape.ts";
-import { Stock } from "../typeset/stock.ts";
 import { Words } from "../typeset/unicode/words.ts";
 import { Files } from "./files.ts";
 import type { Hooks } from "./hooks.ts";
@@ -108,6 +108,8 @@ export class Tex {
   /** The host's clock at the start. */
   startedAt: number;
 
+  /** Null where every glyph must be a node: for plugins, and for whoever asks a page where each was typed. */
+  compositor: Compositor | null;
   hooks: Hooks | null = null;
   afterAssignment: Token = Tok.None;
   /** For `\lastnamedcs`. */
@@ -161,13 +163,13 @@ export class Tex {
     this.scan = new (instruments?.Scanner ?? Scanner)(this.expander);
     this.expressions = new Expressions(this.scan);
     this.run = new Run(this.state.font);
-    if (settings.onShipout === undefined) this.run.stock = new Stock();
+    this.compositor = settings.onShipout === undefined ? new Compositor() : null;
     this.words = new Words(this.fonts, () => !this.state.readsBytes);
     this.output = new Output(this);
     this.shipper = new Shipper(host, {
       date: settings.sourceDate,
       nodeLimit: limits.nodes,
-      observe: (page) => settings.onShipout?.(page, this.sources),
+      observe: settings.onShipout && ((page): void => settings.onShipout?.(page, this.sources)),
       makeup: settings.showMakeup ? Makeup.Usual : Makeup.None,
       format: () => fileFormat(this),
       report: (severity, problem, source) => this.report.problem(severity, problem, source || undefined),

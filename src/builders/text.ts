@@ -1,9 +1,13 @@
 /** Characters and the spaces between words. */
-import type { Position } from "../diagnostics/sources.ts";
+
+import type { Position, Source } from "../diagnostics/sources.ts";
+import type { Input } from "../expand/input.ts";
 import { type Font, FontDimen } from "../fonts/font.ts";
-import { Glue, Glyph, Kern, KernOrigin, Kind, Whatsit } from "../nodes/nodes.ts";
+import { Glue, Glyph, Kern, KernOrigin, Kind, type Node, Whatsit } from "../nodes/nodes.ts";
+import { lastOf } from "../nodes/word.ts";
 import { Role } from "../state/meaning.ts";
 import { Int, Skip } from "../state/parameters.ts";
+import type { Lexer } from "../syntax/lexer.ts";
 import { Cat, codeOf, Tok, type Token } from "../syntax/tokens.ts";
 import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
 import { hbox } from "../typeset/pack.ts";
@@ -49,7 +53,7 @@ export function appendText(tex: Tex, first: number): Token {
     code = characterCode(tex, token);
   }
   if (code < 0) return token;
-  if (run.breakAfterHyphen && state.int(Int.Language) !== list.language) noteLanguage(tex);
+  if (changesLanguage(tex)) noteLanguage(tex);
   run.font = font;
   run.attributes = state.attributes;
   let isUnicode = font.isOpenType;
@@ -69,11 +73,70 @@ export function appendText(tex: Tex, first: number): Token {
   const shapes = list.shapes && hooks === null;
   const start = list.nodes.length;
   if (isUnicode) appendUnicode(tex, shapes);
-  else if (shapes) appendRun(list.nodes, run);
+  else if (shapes) appendShaped(tex, list.nodes);
   else appendUnshaped(list.nodes, run);
   hooks?.shape(list.nodes, start, run);
   run.length = 0;
-  return token;
+  if (token !== Tok.Space || !shapes || font.isOpenType) return token;
+  return appendWordsOfLine(tex) ? Tok.None : token;
+}
+
+function appendShaped({ run, compositor }: Tex, nodes: Node[]): void {
+  const { font } = run;
+  const breakAfter = run.breakAfterHyphen ? font.hyphenChar : NoCharacter.Other;
+  const word = compositor?.compose(font, run.codes, 0, run.length, breakAfter, run.attributes, run.sources[0]);
+  if (word) nodes.push(word);
+  else appendRun(nodes, run);
+}
+
+/** The lexer of the file that the next token comes from, unless tokens are being watched. */
+function directLexer(input: Input): Lexer | null {
+  const { lexer, source, callTop } = input.level;
+  if (input.top > input.floor || source === null || input.calls.top !== callTop || input.observer !== null) return null;
+  return lexer;
+}
+
+/**
+ * After a space in a file: appends it, and then the line's words for as long as each is followed by a space. So most
+ * text is never tokens. Gives false, having done nothing, if the input is anything else.
+ */
+function appendWordsOfLine(tex: Tex): boolean {
+  const { input, state, nest, compositor, run } = tex;
+  const lexer = directLexer(input);
+  if (lexer === null || compositor === null || !lexer.isAfterBlank) return false;
+  const { line, length } = lexer;
+  const { font, attributes } = run;
+  const list = nest.current;
+  // \immediateassignment may have come between the word and its space.
+  if (font !== state.font || attributes !== state.attributes || changesLanguage(tex)) return false;
+  const catcodes = state.catcodes.low;
+  const factors = state.spaceFactors.low;
+  const base = (input.level.source as Source).base + lexer.lineOffset;
+  const breakAfter = run.breakAfterHyphen ? font.hyphenChar : NoCharacter.Other;
+  const usualSpace = spaceAt(tex, 1000);
+  let factor = list.spaceFactor;
+  let { cursor } = lexer;
+  for (;;) {
+    list.spaceFactor = factor;
+    list.nodes.push(factor === 1000 ? usualSpace : spaceAt(tex, factor));
+    let end = cursor;
+    let category = Cat.Invalid;
+    for (; end < length; end++) {
+      const code = line[end];
+      category = code < 256 ? catcodes[code] : Cat.Invalid;
+      if (category !== Cat.Letter && category !== Cat.Other) break;
+      const given = factors[code];
+      factor = given === 1000 ? given : factorAfter(factor, given);
+    }
+    if (category !== Cat.Space && category !== Cat.EndLine) break;
+    const word = compositor.compose(font, line, cursor, end, breakAfter, attributes, base + cursor);
+    if (word === null) break;
+    list.nodes.push(word);
+    input.calls.position = base + end;
+    cursor = category === Cat.Space ? end + 1 : length;
+  }
+  lexer.cursor = cursor;
+  return true;
 }
 
 /** The characters beyond ASCII that each font has been reported to lack. Text in a missing script is full of them. */
@@ -85,15 +148,14 @@ function factorAfter(before: number, given: number): number {
   return given === 0 ? before : given > 1000 && before < 1000 ? 1000 : given;
 }
 
-/** Adds to the run the plain characters that come next in a file's line. Unless traced, most text is never tokens. */
+/** Adds to the run the plain characters that come next in a file's line. */
 function takeFromLine({ input, state, nest, run }: Tex): void {
-  const { lexer, source, callTop } = input.level;
-  if (input.top > input.floor || lexer === null || source === null) return;
-  if (!lexer.isMidLine || input.calls.top !== callTop || input.observer !== null) return;
+  const lexer = directLexer(input);
+  if (lexer === null || !lexer.isMidLine) return;
   const { catcodes, spaceFactors } = state;
   const { font } = run;
   const { line, length } = lexer;
-  const base = source.base + lexer.lineOffset;
+  const base = (input.level.source as Source).base + lexer.lineOffset;
   let { cursor } = lexer;
   let factor = nest.current.spaceFactor;
   for (; cursor < length; cursor++) {
@@ -145,24 +207,29 @@ export function appendLanguage({ nest }: Tex, choice: LanguageChoice): void {
   nest.append(new Whatsit({ type: "language", ...choice }));
 }
 
+function changesLanguage({ nest, state }: Tex): boolean {
+  return nest.current.mode === Mode.Horizontal && state.int(Int.Language) !== nest.current.language;
+}
+
 function noteLanguage(tex: Tex): void {
   const choice = languageChoice(tex);
   if (choice.language !== tex.nest.current.language) appendLanguage(tex, choice);
 }
 
-/** The glue between words, at a space factor. */
 export function appendSpace(tex: Tex, factor: number): void {
-  const { state, nest } = tex;
+  tex.nest.append(spaceAt(tex, factor));
+}
+
+/** The glue between words, at a space factor. */
+function spaceAt(tex: Tex, factor: number): Glue {
+  const { state } = tex;
   const { attributes } = state;
   const given = state.skip(Skip.SpaceSkip);
-  if (factor >= 2000 && state.skip(Skip.XSpaceSkip) !== ZERO_GLUE) {
-    nest.append(new Glue(state.skip(Skip.XSpaceSkip), "xspaceskip", attributes));
-  } else if (factor === 1000 && given !== ZERO_GLUE) nest.append(new Glue(given, "spaceskip", attributes));
-  else if (factor === 1000) nest.append(fontSpace(tex));
-  else {
-    const normal = given !== ZERO_GLUE ? given : fontSpace(tex).spec;
-    nest.append(new Glue(atFactor(normal, factor, state.font.dimens[FontDimen.ExtraSpace]), "", attributes));
-  }
+  if (factor === 1000) return given === ZERO_GLUE ? fontSpace(tex) : new Glue(given, "spaceskip", attributes);
+  const extra = state.skip(Skip.XSpaceSkip);
+  if (factor >= 2000 && extra !== ZERO_GLUE) return new Glue(extra, "xspaceskip", attributes);
+  const normal = given !== ZERO_GLUE ? given : fontSpace(tex).spec;
+  return new Glue(atFactor(normal, factor, state.font.dimens[FontDimen.ExtraSpace]), "", attributes);
 }
 
 /** The current font's own space. Nodes never change, so one serves for as long as it is right. */
@@ -194,8 +261,7 @@ function atFactor(
 }
 
 export function appendItalicCorrection({ nest, state }: Tex): void {
-  const last = nest.current.nodes.at(-1);
-  const glyph = last?.kind === Kind.Discretionary ? last.noBreak.at(-1) : last;
+  const glyph = lastOf(nest.current.nodes);
   if (glyph?.kind === Kind.Glyph) nest.append(new Kern(glyph.char.italic, KernOrigin.Explicit, state.attributes));
 }
 

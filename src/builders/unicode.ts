@@ -1,8 +1,10 @@
 /** Text in OpenType fonts, and characters that come from a fallback. */
+
 import { type Font, type FontChar, FontDimen } from "../fonts/font.ts";
 import { isMonospaced } from "../fonts/opentype/font.ts";
 import { isSeparator } from "../fonts/scripts.ts";
 import { Cost, type Direction, Discretionary, Glue, Glyph, type Node, Penalty } from "../nodes/nodes.ts";
+import { speltOut } from "../nodes/word.ts";
 import { Run } from "../typeset/shape.ts";
 import { isBidirectional, Reorderer } from "../typeset/unicode/bidi.ts";
 import { accented, fromTexSlot } from "../typeset/unicode/spelling.ts";
@@ -71,7 +73,7 @@ class JobReorderer extends Reorderer {
 /** A document without Hebrew, Arabic or the like gets LuaTeX's directions, which turn Latin letters round too. */
 export function reordered(tex: Tex, list: Node[], direction: Direction): Node[] {
   if (!tex.words.hasRightToLeft || !isBidirectional(list, direction)) return list;
-  return tex.part(JobReorderer).reorder(list, direction);
+  return tex.part(JobReorderer).reorder(speltOut(list), direction);
 }
 
 /** Deals with a character of the run that has no glyph. */

@@ -1,9 +1,11 @@
 /** The boxes that a format leaves in registers, as JSON. Each node is an array that starts with a word for its kind. */
+
 import { Problem } from "../diagnostics/diagnostic.ts";
 import { type FontTable, saveChar } from "../fonts/table.ts";
 import { Attributes, type Color, NO_ATTRIBUTES } from "../nodes/attributes.ts";
 import * as nodes from "../nodes/nodes.ts";
 import { Kind, type Node } from "../nodes/nodes.ts";
+import { speltOut } from "../nodes/word.ts";
 import { GlueSpec, ZERO_GLUE } from "../units/glue.ts";
 
 export type SavedGlue = [width: number, stretch: number, stretchOrder: number, shrink: number, shrinkOrder: number];
@@ -32,7 +34,7 @@ export function saveNode(node: Node): SavedNode {
       return ["glyph", saveAttributes(node.attributes), saveChar(node.char), node.ligature];
     case Kind.Box: {
       const { kind: _kind, source: _source, attributes, vertical, list, ...measures } = node;
-      return ["box", saveAttributes(attributes), vertical, list.map(saveNode), measures];
+      return ["box", saveAttributes(attributes), vertical, speltOut(list).map(saveNode), measures];
     }
     case Kind.Rule:
       return ["rule", saveAttributes(node.attributes), node.width, node.height, node.depth];

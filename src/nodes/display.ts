@@ -1,4 +1,5 @@
 /** Lists as text, in the words of `\showbox`. */
+
 import type { Font } from "../fonts/font.ts";
 import { formatFlex, formatGlue, ZERO_GLUE } from "../units/glue.ts";
 import { Fixed, formatScaled, round } from "../units/scaled.ts";
@@ -13,13 +14,13 @@ import {
   type Glyph,
   KernOrigin,
   Kind,
-  type Node,
   type NodeList,
   type Rule,
 } from "./nodes.ts";
 import { describeArea, describePdfAction, Picture } from "./pdf.ts";
 import type { Unset } from "./unset.ts";
 import type { Action, StoredTokens } from "./whatsits.ts";
+import { type SpeltNode, speltOut } from "./word.ts";
 
 /** What only the engine can spell. */
 export interface Notation {
@@ -39,7 +40,7 @@ export interface DisplayLimits {
 export function showList(list: NodeList, limits: DisplayLimits, notation: Notation): string {
   const breadth = limits.breadth > 0 ? limits.breadth : 5;
   // An explicit stack, since boxes nest deeper than calls can.
-  const open: { indent: string; list: readonly (Node | string)[]; shown: number }[] = [
+  const open: { indent: string; list: readonly (SpeltNode | string)[]; shown: number }[] = [
     { indent: "", list: withReplacements(list), shown: 0 },
   ];
   let text = "";
@@ -68,11 +69,11 @@ export function showList(list: NodeList, limits: DisplayLimits, notation: Notati
 }
 
 /** TeX shows the unbroken text of a discretionary after it, as items of the same list. */
-function withReplacements(list: NodeList): NodeList {
-  return list.flatMap((node) => (node.kind === Kind.Discretionary ? [node, ...node.noBreak] : node));
+function withReplacements(list: NodeList): SpeltNode[] {
+  return speltOut(list.flatMap((node) => (node.kind === Kind.Discretionary ? [node, ...node.noBreak] : node)));
 }
 
-function describe(node: Node, notation: Notation): Description {
+function describe(node: SpeltNode, notation: Notation): Description {
   const esc = notation.escape;
   switch (node.kind) {
     case Kind.Glyph:
@@ -207,10 +208,12 @@ export class ShortDisplay {
   constructor(private readonly escapeText: string) {}
 
   show(list: NodeList): string {
-    return list.map((node) => this.showNode(node)).join("");
+    return speltOut(list)
+      .map((node) => this.showNode(node))
+      .join("");
   }
 
-  private showNode(node: Node): string {
+  private showNode(node: SpeltNode): string {
     switch (node.kind) {
       case Kind.Glyph: {
         const font = node.char.font;

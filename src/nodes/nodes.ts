@@ -4,7 +4,9 @@
  * A list is an array. Once a node is in a list it never changes, and neither does the list of a finished box, so
  * `\copy` shares both. To alter a box that came out of a list, alter its `clone()`.
  */
+
 import type { FontChar } from "../fonts/font.ts";
+import type { TypeCase } from "../fonts/type-case.ts";
 import { type GlueSpec, Order } from "../units/glue.ts";
 import type { Scaled } from "../units/scaled.ts";
 import { type Attributes, NO_ATTRIBUTES } from "./attributes.ts";
@@ -14,6 +16,7 @@ import type { Action, StoredTokens } from "./whatsits.ts";
 
 export const enum Kind {
   Glyph,
+  Word,
   Box,
   Rule,
   Insert,
@@ -35,6 +38,7 @@ export const enum Kind {
 
 export type Node =
   | Glyph
+  | Word
   | Box
   | Rule
   | Insert
@@ -67,6 +71,31 @@ export class Glyph {
     /** Where it was typed, as a position of the job's `SourceMap`; 0 if unknown. */
     readonly source: number = 0,
     readonly ligature: Ligature | null = null,
+  ) {}
+}
+
+/** In characters. A lone one is a glyph, which formulas and accents look for; the upper bound lets each have a bit. */
+export const enum WordSize {
+  Least = 2,
+  Most = 30,
+}
+
+/** Typed characters that stand for the glyphs, ligatures and kerns which a TFM font makes of them. */
+export class Word {
+  readonly kind = Kind.Word;
+  constructor(
+    readonly typeCase: TypeCase,
+    /** Shared with other words. This one's characters run from `start` to `end`. */
+    readonly text: Uint8Array,
+    readonly start: number,
+    readonly end: number,
+    /** Bit `n` is set if character `n` is in a ligature with the one before it. */
+    readonly joins: number,
+    readonly width: Scaled,
+    readonly height: Scaled,
+    readonly depth: Scaled,
+    readonly attributes: Attributes,
+    readonly source: number,
   ) {}
 }
 

@@ -5,7 +5,7 @@ import { appendLanguage, characterCode, languageChoice } from "../builders/text.
 import { Int } from "../state/parameters.ts";
 import { Cat, categoryOf } from "../syntax/tokens.ts";
 import { loadBundledLanguage } from "../typeset/hyphenation/bundled.ts";
-import { type Language, Word } from "../typeset/hyphenation/languages.ts";
+import { type Language, Letters } from "../typeset/hyphenation/languages.ts";
 import { assignment, command, doc, family } from "./declare.ts";
 
 /** Reads words between braces, with expansion, and hands over the character codes of each. */
@@ -48,10 +48,10 @@ function patterns(tex: Tex): void {
     const digits = [0];
     let mayBeDigit = true;
     for (const code of codes) {
-      if (letters.length === Word.MaxLetters) break;
+      if (letters.length === Letters.Most) break;
       mayBeDigit &&= code >= 48 && code <= 57;
       if (mayBeDigit) digits[letters.length] = code - 48;
-      else digits[letters.push(code === 46 ? Word.Edge : checkedLetter(tex, code, lowercase.get(code)))] = 0;
+      else digits[letters.push(code === 46 ? Letters.Edge : checkedLetter(tex, code, lowercase.get(code)))] = 0;
       mayBeDigit = !mayBeDigit;
     }
     if (letters.length > 0) language.addPattern(letters, digits);
@@ -65,7 +65,7 @@ function exceptions(tex: Tex): void {
     const letters: number[] = [];
     const breaks: number[] = [];
     for (const code of codes) {
-      if (letters.length === Word.MaxLetters) break;
+      if (letters.length === Letters.Most) break;
       if (code === 45) breaks.push(letters.length);
       else letters.push(checkedLetter(tex, code, language.savedCode(code) ?? tex.state.lowercase.get(code)));
     }

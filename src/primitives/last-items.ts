@@ -1,19 +1,21 @@
 /** Looking at, and taking back, the last item of the current list. */
+
 import { wrongMode } from "../builders/modes.ts";
 import { Mode } from "../builders/nest.ts";
 import type { Tex } from "../builders/tex.ts";
 import { MathGlue } from "../nodes/noads.ts";
-import { type Box, Kind, type Node } from "../nodes/nodes.ts";
+import { type Box, Kind } from "../nodes/nodes.ts";
+import { lastOf, type SpeltNode } from "../nodes/word.ts";
 import { Quantity } from "../state/meaning.ts";
 import { type GlueSpec, ZERO_GLUE } from "../units/glue.ts";
 import { boxMaker, command, type Declaration, doc, family, reading } from "./declare.ts";
 
 /** Undefined too while a word is being read: its characters come last, and are no nodes yet. */
-function lastNode({ nest, output, run }: Tex): Node | undefined {
+function lastNode({ nest, output, run }: Tex): SpeltNode | undefined {
   if (run.length > 0 || nest.mode === Mode.None) return undefined;
-  const last = nest.current.nodes.at(-1);
-  if (last === undefined && nest.mode === Mode.Vertical) return output.pages.lastNode ?? undefined;
-  return last?.kind === Kind.Discretionary ? (last.noBreak.at(-1) ?? last) : last;
+  const { nodes } = nest.current;
+  const { lastNode } = output.pages;
+  return lastOf(nodes.length === 0 && nest.mode === Mode.Vertical && lastNode !== null ? [lastNode] : nodes);
 }
 
 function lastGlue(tex: Tex): GlueSpec {
@@ -27,7 +29,7 @@ function lastGlueQuantity(tex: Tex): Quantity {
 }
 
 /** ε-TeX's numbers; glyphs and boxes have two each. */
-const NODE_TYPES: Record<Exclude<Kind, Kind.Glyph | Kind.Box>, number> = {
+const NODE_TYPES: Record<Exclude<Kind, Kind.Glyph | Kind.Word | Kind.Box>, number> = {
   [Kind.Rule]: 3,
   [Kind.Insert]: 4,
   [Kind.Mark]: 5,

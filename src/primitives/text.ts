@@ -1,10 +1,12 @@
 /** Characters, spaces and discretionaries. */
+
 import { enterGroup, leaveGroup } from "../builders/grouping.ts";
 import { needsHorizontal, wrongMode } from "../builders/modes.ts";
 import { Mode } from "../builders/nest.ts";
 import type { Tex } from "../builders/tex.ts";
 import { appendAccent, appendItalicCorrection, appendSpace, glyphFor, NoCharacter } from "../builders/text.ts";
 import { Discretionary, Kern, Kind, type NodeList } from "../nodes/nodes.ts";
+import { speltOut } from "../nodes/word.ts";
 import { GroupKind } from "../state/groups.ts";
 import { makeCommand, Quantity, Role } from "../state/meaning.ts";
 import { hex } from "../units/integers.ts";
@@ -24,7 +26,7 @@ function discretionaryPart(tex: Tex, parts: NodeList[]): void {
   const { nest, report } = tex;
   enterGroup(tex, GroupKind.Discretionary, () => {
     leaveGroup(tex);
-    const { nodes } = nest.pop();
+    const nodes = speltOut(nest.pop().nodes);
     const unfit = nodes.findIndex(({ kind }) => kind > Kind.Rule && kind !== Kind.Kern);
     if (unfit >= 0) {
       report.error("bad-discretionary", "a discretionary can hold only characters, boxes, rules and kerns");

@@ -60,6 +60,11 @@ export class Lexer {
     return this.phase === Phase.MidLine;
   }
 
+  /** Whether a space has just been read, or a control word. A word and a blank after it leave that so. */
+  get isAfterBlank(): boolean {
+    return this.phase === Phase.SkippingBlanks;
+  }
+
   /** Moves to the next line; past the end of the text, that is an empty one. */
   loadLine(): void {
     const { text, separator } = this;

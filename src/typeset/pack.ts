@@ -1,5 +1,5 @@
 /** Turns lists into boxes and sets their glue. */
-import { Box, Extent, Glue, GlueSign, Glyph, Kind, type Node, type NodeList, Rule } from "../nodes/nodes.ts";
+import { Box, Extent, GlueSign, Kind, type Node, type NodeList, Rule } from "../nodes/nodes.ts";
 import { Order } from "../units/glue.ts";
 import { Badness, badness, Fixed, type Scaled } from "../units/scaled.ts";
 import { Totals } from "./totals.ts";
@@ -112,26 +112,30 @@ function addHorizontal(totals: Totals, list: NodeList): boolean {
   let hasMigrants = false;
   for (let i = 0; i < list.length; i++) {
     const node = list[i];
-    // Asking the class is much quicker than reading `kind` from objects of so many shapes.
-    if (node instanceof Glyph) {
-      const char = node.char;
-      width = (width + char.width) | 0;
-      if (char.height > height) height = char.height;
-      if (char.depth > depth) depth = char.depth;
-      continue;
-    }
-    if (node instanceof Glue) {
-      width = (width + node.spec.width) | 0;
-      totals.addFlex(node.spec);
-      if (node.leaders !== null) {
-        const filler = node.leaders.filler;
-        height = Math.max(height, filler.height);
-        depth = Math.max(depth, filler.depth);
-        if (filler.kind === Kind.Box) totals.nodeCount += filler.nodeCount;
-      }
-      continue;
-    }
     switch (node.kind) {
+      case Kind.Glyph: {
+        const { char } = node;
+        width = (width + char.width) | 0;
+        if (char.height > height) height = char.height;
+        if (char.depth > depth) depth = char.depth;
+        break;
+      }
+      case Kind.Word:
+        width = (width + node.width) | 0;
+        if (node.height > height) height = node.height;
+        if (node.depth > depth) depth = node.depth;
+        totals.nodeCount += node.end - node.start - 1;
+        break;
+      case Kind.Glue:
+        width = (width + node.spec.width) | 0;
+        totals.addFlex(node.spec);
+        if (node.leaders !== null) {
+          const filler = node.leaders.filler;
+          height = Math.max(height, filler.height);
+          depth = Math.max(depth, filler.depth);
+          if (filler.kind === Kind.Box) totals.nodeCount += filler.nodeCount;
+        }
+        break;
       case Kind.Kern:
       case Kind.MathEdge:
         width = (width + node.width) | 0;

@@ -4,7 +4,6 @@ import { type Attributes, NO_ATTRIBUTES } from "../nodes/attributes.ts";
 import { Glyph, Kern, KernOrigin, type Node } from "../nodes/nodes.ts";
 import { grown } from "../units/integers.ts";
 import { ClusterShaper, EMPTY_DISCRETIONARY, Neighbour } from "./ligatures.ts";
-import type { Stock } from "./stock.ts";
 
 /** Consecutive characters in one font. The engine fills one such object again and again. */
 export class Run {
@@ -18,8 +17,6 @@ export class Run {
   rightBoundary = true;
   /** True in a paragraph, where a line may end after an explicit hyphen. */
   breakAfterHyphen = false;
-  /** With a stock, only the first glyph of a run is sure to know its source. */
-  stock: Stock | null = null;
 
   constructor(
     public font: Font,
@@ -55,8 +52,7 @@ export function appendUnshaped(list: Node[], run: Run): void {
  * word.
  */
 export function appendRun(list: Node[], run: Run): void {
-  const { font, codes, sources, length, attributes, stock } = run;
-  const stocked = stock === null ? null : stock.glyphs(font);
+  const { font, codes, sources, length, attributes } = run;
   const hyphen = run.breakAfterHyphen ? font.hyphenChar : Neighbour.None;
   const after = run.rightBoundary ? Boundary.Char : Neighbour.None;
   let i = run.leftBoundary ? appendWordStart(list, run, 0) : 0;
@@ -75,15 +71,9 @@ export function appendRun(list: Node[], run: Run): void {
       i = appendCluster(list, run, codes, sources, i, length);
       continue;
     }
-    if (stocked === null || i === 0) list.push(new Glyph(char, attributes, sources[i], null));
-    else {
-      let glyph = stocked[code];
-      if (glyph === undefined || glyph.attributes !== attributes) glyph = stocked[code] = new Glyph(char, attributes);
-      list.push(glyph);
-    }
+    list.push(new Glyph(char, attributes, sources[i], null));
     if (code === hyphen) list.push(EMPTY_DISCRETIONARY);
-    if (rule !== undefined)
-      list.push(stock?.kern(rule.kern, attributes) ?? new Kern(rule.kern, KernOrigin.Font, attributes));
+    if (rule !== undefined) list.push(new Kern(rule.kern, KernOrigin.Font, attributes));
     i++;
   }
 }

@@ -54,7 +54,9 @@ export function english() {
   return new Languages(languages.save());
 }
 
-export const lowercase = (code) => {
+export const lowercase = { low: new Int32Array(256).map((_, code) => lowercaseOf(code)), get: lowercaseOf };
+
+function lowercaseOf(code) {
   const character = String.fromCodePoint(code);
   return /\p{L}/u.test(character) ? character.toLowerCase().codePointAt(0) : 0;
-};
+}

@@ -55,11 +55,11 @@ export class Annotations {
   /** Writes the page's objects, and gives the entries that list them in its dictionary. */
   write(page: ShippedPage, pageObject: number): string {
     const { list } = page;
-    if (!list.hasWhatsits && this.links.length === 0 && this.thread === null) return "";
+    if (!list.hasAnnotations && this.links.length === 0 && this.thread === null) return "";
     const pass = new Pass(page, pageObject);
     for (let index = 0, at = 0; index < list.length; index++, at += Field.Count) {
       const item = list.numbers[at];
-      if (item === Item.Glyph) continue;
+      if (item <= Item.Word) continue;
       const x = list.numbers[at + Field.X];
       const y = list.numbers[at + Field.Y];
       if (item === Item.Turn) pass.frame.setTurn(x);
@@ -118,7 +118,7 @@ export class Annotations {
             action.id,
             pass.view(action, x, y),
             pass.inner.box.source,
-            pass.page.allowsDuplicates,
+            pass.page.setup.allowsDuplicates,
           );
         break;
       case "pdfthread":
@@ -140,7 +140,7 @@ export class Annotations {
     const [x, y] = open.from;
     const { area } = open.link;
     const width = area.width === Extent.Running && end !== undefined ? end - x : area.width;
-    this.annotate(pass, open.link, pass.rectangle({ ...area, width }, x, y, pass.page.margins?.link ?? 0));
+    this.annotate(pass, open.link, pass.rectangle({ ...area, width }, x, y, pass.page.setup.margins?.link ?? 0));
     open.from = null;
   }
 
@@ -152,7 +152,7 @@ export class Annotations {
   }
 
   private addBead(pass: Pass, bead: Bead, x: Scaled, y: Scaled): void {
-    const rectangle = pass.rectangle(bead.area, x, y, pass.page.margins?.thread ?? 0);
+    const rectangle = pass.rectangle(bead.area, x, y, pass.page.setup.margins?.thread ?? 0);
     pass.beads.push(this.threads.addBead(bead, `/P ${reference(pass.pageObject)}/R[${pass.corners(rectangle)}]`));
   }
 }
@@ -199,14 +199,14 @@ class Pass {
     let operands = "";
     if (view === "xyz") operands = ` ${left} ${top} ${zoom === 0 ? "null" : decimal(zoom / 1000, 3)}`;
     else if (view === "fitr")
-      operands = ` ${this.corners(this.rectangle(area, x, y, this.page.margins?.destination ?? 0))}`;
+      operands = ` ${this.corners(this.rectangle(area, x, y, this.page.setup.margins?.destination ?? 0))}`;
     else if (view.endsWith("h")) operands = ` ${top}`;
     else if (view.endsWith("v")) operands = ` ${left}`;
     return `${reference(this.pageObject)}/${VIEWS[view]}${operands}`;
   }
 
   private across(x: Scaled): string {
-    return bigPoints((x * this.page.magnification) / 1000);
+    return bigPoints((x * this.page.setup.magnification) / 1000);
   }
 
   private up(y: Scaled): string {

@@ -1,9 +1,11 @@
 import type { FontChar } from "../../fonts/font.ts";
+import { Pair, PairBits, Sort } from "../../fonts/type-case.ts";
 import type { Color } from "../../nodes/attributes.ts";
+import type { Word } from "../../nodes/nodes.ts";
 import type { LiteralMode } from "../../nodes/pdf.ts";
 import type { Scaled } from "../../units/scaled.ts";
 import { turnedX, turnedY } from "../frame.ts";
-import { Content } from "./content.ts";
+import { Content, Room, snippet } from "./content.ts";
 import type { SizedFont } from "./font.ts";
 import { BIG_POINTS, colorOperators, utf16Hex } from "./syntax.ts";
 
@@ -17,6 +19,17 @@ const HAIRLINE: Scaled = 65782;
 const MAX_ADJUSTMENT = 32767;
 
 const TURNS = ["", "0 -1 1 0 0 0 cm\n", "-1 0 0 -1 0 0 cm\n", "0 1 -1 0 0 0 cm\n"];
+
+const BEGIN_TEXT = snippet("BT");
+const END_TEXT = snippet("\nET\n");
+const NEW_LINE = snippet("\n");
+const BEGIN_STRING = snippet("Td[(");
+const END_STRING = snippet(")]TJ");
+const FILL_RECTANGLE = snippet("re f\n");
+const BEGIN_STROKE = snippet("q[]0 d 0 J ");
+const LINE_WIDTH = snippet("w ");
+const MOVE = snippet("m ");
+const END_STROKE = snippet("l S Q\n");
 
 const enum Mode {
   Graphics,
@@ -51,7 +64,8 @@ export class Canvas {
   private pen = 0.5;
   private baseline: Scaled = 0;
   private font: SizedFont | null = null;
-  private color: Color | null = null;
+  /** Changed by `setColor`. */
+  color: Color | null = null;
 
   /** `bottom` is the y of PDF's origin. */
   begin(bottom: Scaled, magnification: number): void {
@@ -73,33 +87,64 @@ export class Canvas {
   glyph(font: SizedFont, char: FontChar, left: Scaled, baseline: Scaled): void {
     const x = left + char.xOffset;
     const y = baseline - char.yOffset;
-    const content = this.content;
-    const code = font.face.use(char);
-    content.reserve(16);
+    const { content } = this;
+    const { face, unit } = font;
+    const code = face.use(char);
+    content.reserve(Room.Operation);
     if (this.mode !== Mode.String || y !== this.baseline || font !== this.font) this.beginLine(font, x, y);
-    else if (Math.abs(this.pen - x) * 2 >= font.unit) this.adjust(font, x, y);
-    if (font.face.wide) content.stringByte(code >> 8);
+    else if (Math.abs(this.pen - x) * 2 >= unit) this.adjust(font, x, y);
+    if (face.wide) content.stringByte(code >> 8);
     content.stringByte(code & 255);
-    this.pen += font.face.advances[code] * font.unit;
+    this.pen += face.advances[code] * unit;
+  }
+
+  /** Writes what `glyph` would for each of the word's. */
+  word(font: SizedFont, { typeCase, text, start, end }: Word, left: Scaled, y: Scaled): void {
+    const { content } = this;
+    const { strides, unit } = font;
+    const { pairs, sorts } = typeCase;
+    content.reserve(Room.Operation * (end - start));
+    if (this.mode !== Mode.String || y !== this.baseline || font !== this.font) this.beginLine(font, left, y);
+    else if (Math.abs(this.pen - left) * 2 >= unit) this.adjust(font, left, y);
+    let x = left;
+    let code = text[start];
+    for (let at = start + 1; ; at++) {
+      const pair = at < end ? pairs[256 * code + text[at]] : Pair.Kern;
+      if ((pair & PairBits.Mask) === Pair.Ligature) {
+        code = pair >> PairBits.Shift;
+        continue;
+      }
+      content.stringByte(code);
+      this.pen += strides[code] || font.stride(typeCase.font, code);
+      if (at === end) return;
+      x = (x + sorts[code * Sort.Count] + (pair >> PairBits.Shift)) | 0;
+      if (Math.abs(this.pen - x) * 2 >= unit) this.adjust(font, x, y);
+      code = text[at];
+    }
   }
 
   /** `x` and `y` are its lower left corner. */
   rule(x: Scaled, y: Scaled, width: Scaled, height: Scaled): void {
-    const content = this.content;
+    const { content } = this;
+    content.reserve(Room.Operation);
     this.endText();
     if (width > HAIRLINE && height > HAIRLINE) {
-      this.point("", x, y);
+      this.point(onGrid(x), onGrid(y));
       content.thousandths(onGrid(width));
       content.thousandths(onGrid(height));
-      content.text("re f\n");
+      content.put(FILL_RECTANGLE);
       return;
     }
     const level = height <= HAIRLINE;
-    content.text("q[]0 d 0 J ");
+    const fromX = onGrid(level ? x : x + width / 2);
+    const fromY = onGrid(level ? y - height / 2 : y);
+    content.put(BEGIN_STROKE);
     content.thousandths(onGrid(level ? height : width));
-    this.point("w ", level ? x : x + width / 2, level ? y - height / 2 : y);
-    this.point("m ", level ? x + width : x + width / 2, level ? y - height / 2 : y - height);
-    content.text("l S Q\n");
+    content.put(LINE_WIDTH);
+    this.point(fromX, fromY);
+    content.put(MOVE);
+    this.point(level ? onGrid(x + width) : fromX, level ? fromY : onGrid(y - height));
+    content.put(END_STROKE);
   }
 
   /** Null goes back to whatever colour the document's own operators have set. */
@@ -128,7 +173,8 @@ export class Canvas {
   /** Writes operators with the origin at `x` and `y`, and takes back all that they change. */
   isolated(x: Scaled, y: Scaled, text: string): void {
     this.endText();
-    this.point("q 1 0 0 1 ", x, y);
+    this.content.text("q 1 0 0 1 ");
+    this.point(onGrid(x), onGrid(y));
     this.content.text(`cm ${text} Q\n`);
   }
 
@@ -160,14 +206,13 @@ export class Canvas {
   private beginLine(font: SizedFont, x: Scaled, y: Scaled): void {
     const content = this.content;
     this.beginText();
-    if (font !== this.font) content.text(font.selector);
+    content.put(font === this.font ? NEW_LINE : font.selector);
     this.font = font;
     const gridX = onGrid(x);
     const gridY = onGrid(y);
-    content.text("\n");
     content.thousandths(gridX - this.lineX);
     content.thousandths(this.lineY - gridY);
-    content.text("Td[(");
+    content.put(BEGIN_STRING);
     this.lineX = gridX;
     this.lineY = gridY;
     this.pen = gridX / GRID;
@@ -179,9 +224,7 @@ export class Canvas {
     const amount = Math.round((this.pen - x) / font.unit);
     if (Math.abs(amount) > MAX_ADJUSTMENT) this.beginLine(font, x, y);
     else {
-      this.content.byte(41);
-      this.content.integer(amount | 0);
-      this.content.byte(40);
+      this.content.adjustment(amount | 0);
       this.pen -= amount * font.unit;
     }
   }
@@ -190,7 +233,7 @@ export class Canvas {
     this.endString();
     if (this.mode === Mode.Text) return;
     this.moveOrigin(this.cornerX, this.cornerY);
-    this.content.text("BT");
+    this.content.put(BEGIN_TEXT);
     this.mode = Mode.Text;
     this.font = null;
     this.lineX = this.originX;
@@ -200,28 +243,26 @@ export class Canvas {
   /** The next glyph begins a string of its own. */
   endString(): void {
     if (this.mode !== Mode.String) return;
-    this.content.text(")]TJ");
+    this.content.put(END_STRING);
     this.mode = Mode.Text;
   }
 
   private endText(): void {
     if (this.mode === Mode.Graphics) return;
     this.endString();
-    this.content.text("\nET\n");
+    this.content.put(END_TEXT);
     this.mode = Mode.Graphics;
   }
 
-  private point(before: string, x: number, y: number): void {
-    this.content.text(before);
-    this.content.thousandths(onGrid(x) - this.originX);
-    this.content.thousandths(this.originY - onGrid(y));
+  private point(gridX: number, gridY: number): void {
+    this.content.thousandths(gridX - this.originX);
+    this.content.thousandths(this.originY - gridY);
   }
 
   private moveOrigin(gridX: number, gridY: number): void {
     if (gridX === this.originX && gridY === this.originY) return;
     this.content.text("1 0 0 1 ");
-    this.content.thousandths(gridX - this.originX);
-    this.content.thousandths(this.originY - gridY);
+    this.point(gridX, gridY);
     this.content.text("cm\n");
     this.originX = gridX;
     this.originY = gridY;

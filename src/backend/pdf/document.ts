@@ -80,10 +80,11 @@ export class PdfDocument implements PainterContext {
 
   writePage(page: ShippedPage): void {
     const { file, canvas } = this;
-    const { width, height, attributes = "" } = page;
-    const factor = page.magnification / 1000;
+    const { width, height } = page;
+    const { attributes = "" } = page.setup;
+    const factor = page.setup.magnification / 1000;
     const painter = new Painter(canvas, this, this.pageColors);
-    this.fonts.resolution = factor * (page.bitmapResolution || DEFAULT_RESOLUTION);
+    this.fonts.resolution = factor * (page.setup.bitmapResolution || DEFAULT_RESOLUTION);
     canvas.begin(height, factor);
     painter.resumeColors();
     painter.paint(page.list);
@@ -92,7 +93,7 @@ export class PdfDocument implements PainterContext {
     if (!attributes.includes("/MediaBox")) {
       entries += `/MediaBox[0 0 ${bigPoints(width * factor)} ${bigPoints(height * factor)}]`;
     }
-    entries += `${painter.resources(page.resources ?? "")}${this.annotations.write(page, id)}`;
+    entries += `${painter.resources(page.setup.resources ?? "")}${this.annotations.write(page, id)}`;
     file.write(`<<${entries}${attributes && ` ${attributes}\n`}>>`, id);
     this.objects.writeDue();
     file.open();

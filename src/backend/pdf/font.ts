@@ -1,5 +1,6 @@
-import type { FontChar } from "../../fonts/font.ts";
+import type { Font, FontChar } from "../../fonts/font.ts";
 import type { Scaled } from "../../units/scaled.ts";
+import { type Snippet, snippet } from "./content.ts";
 import type { PdfFile } from "./file.ts";
 import { BIG_POINTS, decimal } from "./syntax.ts";
 
@@ -21,9 +22,11 @@ export interface Face {
 /** A face at one size. */
 export class SizedFont {
   /** The operator that selects it. */
-  readonly selector: string;
+  readonly selector: Snippet;
   /** A thousandth of the size as it is written, in scaled points. */
   readonly unit: number;
+  /** For words: how far each code moves a viewer's pen, in scaled points. It is 0 until `stride` has been asked. */
+  readonly strides = new Float64Array(256);
   /** The fonts of the page or form that it was last noted for. */
   lastUser: object | null = null;
 
@@ -32,7 +35,13 @@ export class SizedFont {
     size: Scaled,
   ) {
     const written = decimal(Math.max(size * BIG_POINTS, 0.0001), 4);
-    this.selector = `/F${face.id} ${written} Tf`;
+    this.selector = snippet(`/F${face.id} ${written} Tf\n`);
     this.unit = Number(written) / BIG_POINTS / 1000;
+  }
+
+  /** Notes that a character of a TFM font is needed. */
+  stride(font: Font, code: number): number {
+    this.strides[code] = this.face.advances[this.face.use(font.char(code) as FontChar)] * this.unit;
+    return this.strides[code];
   }
 }

@@ -2,9 +2,10 @@ import { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Font, FontChar } from "../../fonts/font.ts";
 import { accentedText } from "../../fonts/glyph-names.ts";
 import type { Composite } from "../../fonts/virtual.ts";
-import { type Glyph, Kind, type Node, type Rule, type Whatsit } from "../../nodes/nodes.ts";
+import { type Glyph, Kind, type Node, type Rule, type Whatsit, type Word } from "../../nodes/nodes.ts";
 import { Picture } from "../../nodes/pdf.ts";
 import type { Action } from "../../nodes/whatsits.ts";
+import { eachGlyph } from "../../nodes/word.ts";
 import type { Scaled } from "../../units/scaled.ts";
 import { type DisplayList, Field, Item } from "../display-list.ts";
 import type { Reporter } from "../reporter.ts";
@@ -74,10 +75,9 @@ export class Painter {
           const { char, attributes } = nodes[index] as Glyph;
           if (char.font !== font) {
             font = char.font;
-            const drawn = this.select(font);
-            sized = drawn instanceof SizedFont ? drawn : null;
+            sized = this.select(font);
           }
-          canvas.setColor(attributes.color);
+          if (attributes.color !== canvas.color) canvas.setColor(attributes.color);
           if (sized === null) this.char(char, x, y, 0);
           else if (!char.rightToLeft || index <= letter) canvas.glyph(sized, char, x, y);
           else {
@@ -85,6 +85,17 @@ export class Painter {
             at = index * Field.Count;
           }
           if (index === letter) canvas.endActualText();
+          break;
+        }
+        case Item.Word: {
+          const word = nodes[index] as Word;
+          if (word.typeCase.font !== font) {
+            font = word.typeCase.font;
+            sized = this.select(font);
+          }
+          if (word.attributes.color !== canvas.color) canvas.setColor(word.attributes.color);
+          if (sized === null) this.virtualWord(word, x, y);
+          else canvas.word(sized, word, x, y);
           break;
         }
         case Item.Rule:
@@ -205,22 +216,26 @@ export class Painter {
     });
   }
 
-  private select(font: Font): SizedFont | Composite {
+  /** Null for a font that is made of others. */
+  private select(font: Font): SizedFont | null {
     const drawn = this.fonts.get(font);
-    if (drawn instanceof SizedFont && drawn.lastUser !== this.usedFonts) {
-      drawn.lastUser = this.usedFonts.add(drawn.face.id);
-    }
+    if ("pieces" in drawn) return null;
+    if (drawn.lastUser !== this.usedFonts) drawn.lastUser = this.usedFonts.add(drawn.face.id);
     return drawn;
+  }
+
+  private virtualWord(word: Word, x: Scaled, y: Scaled): void {
+    eachGlyph(word, x, ({ char }, left) => this.char(char, left, y, 0));
   }
 
   /** Draws a character of any font, virtual or not. */
   private char(char: FontChar, x: Scaled, y: Scaled, depth: number): void {
-    const drawn = this.select(char.font);
-    if (drawn instanceof SizedFont) this.canvas.glyph(drawn, char, x, y);
+    const sized = this.select(char.font);
+    if (sized !== null) this.canvas.glyph(sized, char, x, y);
     else if (depth === MAX_VIRTUAL_DEPTH) {
       throw new Problem("damaged-font", `the virtual font ${char.font.name}.vf is made of itself`);
     } else {
-      for (const piece of drawn.pieces(char.code)) {
+      for (const piece of (this.fonts.get(char.font) as Composite).pieces(char.code)) {
         if (piece.type === "char") this.char(piece.char, x + piece.x, y + piece.y, depth + 1);
         else if (piece.type === "rule") this.canvas.rule(x + piece.x, y + piece.y, piece.width, piece.height);
         else this.special(piece.text, x + piece.x, y + piece.y);

@@ -21,7 +21,7 @@ const LEAST_ELSEWHERE = 8;
 
 /** Where in the source each of these anchors on a shipped page comes from. */
 export function spansOf(anchors: readonly Anchor[], page: ShippedPage, sources: SourceMap): (Span | undefined)[] {
-  const unit = page.magnification / 1000 / Fixed.Point;
+  const unit = page.setup.magnification / 1000 / Fixed.Point;
   const glyphs: Origin[] = [];
   const rules: Origin[] = [];
   const boxes: Origin[] = [];

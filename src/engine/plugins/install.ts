@@ -34,8 +34,8 @@ export function installPlugins(tex: Tex, plugins: readonly NamedPlugin[]): void 
     session.guard("its set-up", () => adoptDefinition(session, plugin(pluginJob(session))));
     return session;
   });
-  // A plugin may warn of any glyph.
-  tex.run.stock = null;
+  // Plugins see glyphs, and may warn of any.
+  tex.compositor = null;
   tex.hooks = new PluginChain(sessions, (list, run) =>
     run.font.isOpenType ? tex.words.append(list, run) : appendRun(list, run),
   );

@@ -1,9 +1,11 @@
 /** What the format needs to know of a finished box, or do to it, and that macros cannot. */
+
 import { addGap, closeGap, GapEnd, removeGap, withoutFinalGap } from "../../builders/gaps.ts";
 import type { Tex } from "../../builders/tex.ts";
 import type { FontChar } from "../../fonts/font.ts";
 import type { OpenTypeChar } from "../../fonts/opentype/font.ts";
 import { type Box, Kind, type Node, type NodeList } from "../../nodes/nodes.ts";
+import { speltOut } from "../../nodes/word.ts";
 import { textTokens } from "../../syntax/tokens.ts";
 import { exactly, hpack, NATURAL, vpack } from "../../typeset/pack.ts";
 import { command, conversion, doc, family } from "../declare.ts";
@@ -105,7 +107,7 @@ function glyphText(char: FontChar): string {
 
 function textOf(list: NodeList): string {
   let text = "";
-  for (const node of list) {
+  for (const node of speltOut(list)) {
     if (node.kind === Kind.Glyph) text += glyphText(node.char);
     else if (node.kind === Kind.Box) text += textOf(node.list);
     else if (node.kind === Kind.Discretionary) text += textOf(node.noBreak);

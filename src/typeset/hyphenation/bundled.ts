@@ -2,7 +2,7 @@
 import { Problem } from "../../diagnostics/diagnostic.ts";
 import { nearestName } from "../../diagnostics/suggest.ts";
 import type { Host } from "../../host/host.ts";
-import { type Language, Word } from "./languages.ts";
+import { type Language, Letters } from "./languages.ts";
 
 /** By the tag in the file's name, which is a name for the language too. */
 export const BUNDLED_LANGUAGES: Readonly<Record<string, string>> = {
@@ -101,7 +101,7 @@ function addPattern(language: Language, pattern: string): void {
   for (let i = 0; i < pattern.length; i++) {
     const code = pattern.charCodeAt(i);
     if (code >= 48 && code <= 57) digits[codes.length] = code - 48;
-    else digits[codes.push(code === 46 ? Word.Edge : code)] = 0;
+    else digits[codes.push(code === 46 ? Letters.Edge : code)] = 0;
   }
   language.addPattern(codes, digits);
 }

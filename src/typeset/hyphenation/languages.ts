@@ -1,16 +1,18 @@
 /** Liang's patterns and the exceptions of each language. */
+import { WordSize } from "../../nodes/nodes.ts";
 import { Matcher } from "./matcher.ts";
 import { Trie } from "./trie.ts";
 
-export const enum Word {
+export const enum Letters {
   /** TeX looks at no more letters than this. */
-  MaxLetters = 63,
+  Most = 63,
   /** The letter that stands for either end of a word: `.` in a pattern. */
   Edge = 0,
 }
 
 export class Language {
   private matcher: Matcher | null = null;
+  private savedBytes: Int32Array | null = null;
 
   constructor(
     /** A value lists `16 * position + digit` for each digit that is not 0. */
@@ -26,7 +28,7 @@ export class Language {
     const value: number[] = [];
     for (let i = 0; i <= letters.length; i++) {
       const outsideWord =
-        (i === 0 && letters[0] === Word.Edge) || (i === letters.length && letters[i - 1] === Word.Edge);
+        (i === 0 && letters[0] === Letters.Edge) || (i === letters.length && letters[i - 1] === Letters.Edge);
       if (digits[i] > 0 && !outsideWord) value.push(16 * i + digits[i]);
     }
     this.patterns.set(letters, value);
@@ -41,6 +43,7 @@ export class Language {
   /** Fixes the letters of this language, whatever happens to `\lccode` later. */
   saveCodes(lowercaseCodes: Iterable<readonly [code: number, lowercase: number]>): void {
     this.savedCodes = new Trie();
+    this.savedBytes = null;
     for (const [code, lowercase] of lowercaseCodes) if (lowercase !== 0) this.savedCodes.set([code], [lowercase]);
   }
 
@@ -52,24 +55,43 @@ export class Language {
     return node < 0 ? 0 : data[this.savedCodes.valueAt(node) + 1];
   }
 
+  /** `savedCode` for the first 256 codes, or null if none were saved. */
+  get savedLow(): Int32Array | null {
+    if (this.savedCodes.isEmpty) return null;
+    this.savedBytes ??= new Int32Array(256).map((_, code) => this.savedCode(code) ?? 0);
+    return this.savedBytes;
+  }
+
   /**
    * The word is `letters[1]` to `letters[length]`, and the array has room for an edge on each side. Sets `breaks[i]`,
    * for `i` from 0 to `length`, to 1 if a hyphen may follow letter `i`, else to 0.
    */
   findBreaks(letters: Int32Array, length: number, breaks: Uint8Array): void {
-    for (let i = 0; i <= length; i++) breaks[i] = 0;
-    const { exceptions } = this;
-    const data = exceptions.packed();
-    let node = 0;
-    for (let i = 1; i <= length && node >= 0; i++) node = exceptions.child(node, letters[i]);
-    const at = node < 0 ? 0 : exceptions.valueAt(node);
-    if (at !== 0) {
-      for (let i = 1; i <= data[at]; i++) breaks[data[at + i]] = 1;
+    if (length <= WordSize.Most) {
+      const bits = this.breakBits(letters, length);
+      for (let i = 0; i <= length; i++) breaks[i] = (bits >> i) & 1;
       return;
     }
-    letters[0] = letters[length + 1] = Word.Edge;
+    breaks.fill(0);
+    const exception = this.exceptions.get(letters, 1, length + 1);
+    if (exception === null) this.matcherFor(letters, length).findBreaks(letters, length + 1, breaks);
+    else for (const count of exception) breaks[count] = 1;
+  }
+
+  /** The same as bits, for a word that is short enough. */
+  breakBits(letters: Int32Array, length: number): number {
+    const exception = this.exceptions.get(letters, 1, length + 1);
+    if (exception === null) return this.matcherFor(letters, length).breakBits(letters, length + 1);
+    let bits = 0;
+    for (let i = 0; i < exception.length; i++) bits |= 1 << exception[i];
+    return bits;
+  }
+
+  /** Gives the word its edges too. */
+  private matcherFor(letters: Int32Array, length: number): Matcher {
+    letters[0] = letters[length + 1] = Letters.Edge;
     this.matcher ??= new Matcher(this.patterns);
-    this.matcher.findBreaks(letters, length + 1, breaks);
+    return this.matcher;
   }
 
   tables(): Int32Array[] {

@@ -34,6 +34,7 @@ export class Matcher {
   /** For each state, `16 * distance from the end + digit` for the patterns that end there, and then a 0. */
   private readonly digits = [0];
 
+  private readonly values = new Uint8Array(32);
   private readonly cache = new Int32Array(Cache.Stride << Cache.Bits);
   /** How many bits a letter takes there. */
   private readonly letterBits: number;
@@ -54,6 +55,12 @@ export class Matcher {
 
   /** Sets `breaks[i]`, which must be 0, to 1 if a hyphen may follow `letters[i]`. `last` is the word's closing edge. */
   findBreaks(letters: Int32Array, last: number, breaks: Uint8Array): void {
+    this.apply(letters, last, breaks);
+    for (let i = 0; i < last; i++) breaks[i] &= 1;
+  }
+
+  /** The same as bits, for a word that has no more than 30 letters. */
+  breakBits(letters: Int32Array, last: number): number {
     const { classes, cache, letterBits } = this;
     let high = 0;
     let middle = 0;
@@ -68,21 +75,19 @@ export class Matcher {
     const hash = Math.imul(low + Math.imul(middle + Math.imul(high, 31), 0x85ebca6b), 0x9e3779b1);
     const entry = Cache.Stride * (hash >>> (32 - Cache.Bits));
     if (fits && cache[entry] === low && cache[entry + 1] === middle && cache[entry + 2] === high) {
-      const bits = cache[entry + Cache.Breaks];
-      for (let i = 0; i < last; i++) breaks[i] = (bits >> i) & 1;
-      return;
+      return cache[entry + Cache.Breaks];
     }
-    this.apply(letters, last, breaks);
+    const { values } = this;
+    for (let i = 0; i < last; i++) values[i] = 0;
+    this.apply(letters, last, values);
     let bits = 0;
-    for (let i = 0; i < last; i++) {
-      breaks[i] &= 1;
-      bits |= breaks[i] << i;
-    }
-    if (!fits) return;
+    for (let i = 0; i < last; i++) bits |= (values[i] & 1) << i;
+    if (!fits) return bits;
     cache[entry] = low;
     cache[entry + 1] = middle;
     cache[entry + 2] = high;
     cache[entry + Cache.Breaks] = bits;
+    return bits;
   }
 
   /** Raises `values[i]` to the digit that any pattern has after `letters[i]`. */

@@ -3,9 +3,9 @@ import { Boundary, type Font } from "../../fonts/font.ts";
 import { NO_ATTRIBUTES } from "../../nodes/attributes.ts";
 import { Discretionary, Glyph, Kern, KernOrigin, type Node, type NodeList } from "../../nodes/nodes.ts";
 import { ClusterShaper, Neighbour } from "../ligatures.ts";
-import { Word } from "./languages.ts";
+import { Letters } from "./languages.ts";
 
-const SLOTS = Word.MaxLetters + 2;
+const SLOTS = Letters.Most + 2;
 
 /** TeX drops a discretionary that would replace more nodes than this. */
 const MAX_REPLACED = 127;

@@ -39,6 +39,15 @@ export class Trie {
     return this.data;
   }
 
+  /** The value of the word from `letters[start]` up to `letters[end]`. */
+  get(letters: Int32Array, start: number, end: number): Int32Array | null {
+    const data = this.packed();
+    let node = 0;
+    for (let i = start; i < end && node >= 0; i++) node = this.child(node, letters[i]);
+    const at = node < 0 ? 0 : this.valueAt(node);
+    return at === 0 ? null : data.subarray(at + 1, at + 1 + data[at]);
+  }
+
   /** The node that `letter` leads to, or -1. The root is node 0. */
   child(node: number, letter: number): number {
     const data = this.data;

@@ -109,7 +109,7 @@ export class DirectionRuns {
   /** Gives the nodes without the ends of runs that were not open. */
   passAll(nodes: Node[]): Node[] {
     for (let i = 0; i < nodes.length; i++) {
-      if (nodes[i] instanceof DirectionChange)
+      if (nodes[i].kind === Kind.Direction)
         return nodes.filter((node) => node.kind !== Kind.Direction || this.pass(node));
     }
     return nodes;

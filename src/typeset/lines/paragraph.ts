@@ -1,6 +1,6 @@
 /** Breaks a paragraph into lines. */
-import { Cost, DirectionChange, Glue, Glyph, Kind, type Node, type NodeList, Penalty } from "../../nodes/nodes.ts";
-import { GlueSpec } from "../../units/glue.ts";
+import { Cost, Glue, Kind, type Node, type NodeList, Penalty } from "../../nodes/nodes.ts";
+import { GlueSpec, Order } from "../../units/glue.ts";
 import { Badness, type Scaled } from "../../units/scaled.ts";
 import { limitShrink, withFiniteShrink } from "../finite.ts";
 import type { Breakpoint } from "./breakpoint.ts";
@@ -64,9 +64,10 @@ function finish(list: Node[], parFillSkip: GlueSpec): boolean {
   let infiniteShrink = false;
   for (let i = 0; i < list.length; i++) {
     const node = list[i];
-    if (node instanceof Glyph) continue;
-    if (node instanceof Glue) infiniteShrink = limitShrink(list, i) || infiniteShrink;
-    else if (node instanceof DirectionChange) runs.pass(node);
+    const { kind } = node;
+    if (kind === Kind.Glue)
+      infiniteShrink = (node.spec.shrinkOrder !== Order.Finite && limitShrink(list, i)) || infiniteShrink;
+    else if (kind === Kind.Direction) runs.pass(node);
   }
   runs.close(list);
   list.push(new Penalty(Cost.Forbid), new Glue(parFillSkip, "parfillskip"));

@@ -1,5 +1,5 @@
 /** One pass of the Knuth–Plass algorithm: the cheapest sequence of lines no worse than a threshold. */
-import { Cost, Discretionary, Glue, Glyph, Kern, KernOrigin, Kind, type NodeList } from "../../nodes/nodes.ts";
+import { Cost, KernOrigin, Kind, type NodeList } from "../../nodes/nodes.ts";
 import { Order } from "../../units/glue.ts";
 import { Badness, badness, Fixed, roundedRatio, type Scaled } from "../../units/scaled.ts";
 import { Breakpoint, Fitness, Sums } from "./breakpoint.ts";
@@ -71,39 +71,56 @@ export class Pass {
 
   /** The last breakpoint of the best sequence, or null if this pass cannot give what is wanted. */
   run(): Breakpoint | null {
-    const { list, sums, head } = this;
+    const { list, sums, head, parameters } = this;
     let inMath = false;
     let glueMayBreak = false;
     let width = 0;
     for (let i = 0; i < list.length; i++) {
       const node = list[i];
-      if (node instanceof Glyph) {
-        width = (width + node.char.width) | 0;
-        glueMayBreak = true;
-        continue;
-      }
-      sums.width = width;
-      if (node instanceof Glue) {
-        if (glueMayBreak && !inMath) this.tryBreak(i, 0, false);
-        sums.addGlue(node.spec, 1);
-        width = sums.width;
-        glueMayBreak = false;
-      } else if (node instanceof Discretionary) {
-        this.tryDiscretionary(i, node);
-        width = (width + widthOf(node.noBreak)) | 0;
-        glueMayBreak = true;
-      } else if (node instanceof Kern || node.kind === Kind.MathEdge) {
-        if (!(node instanceof Kern)) inMath = node.opens;
-        glueMayBreak = node instanceof Kern && node.origin !== KernOrigin.Explicit;
-        if (!glueMayBreak && !inMath && this.glueFollows(i)) this.tryBreak(i, 0, false);
-        width = (width + node.width) | 0;
-      } else if (node.kind === Kind.Penalty) {
-        this.tryBreak(i, node.penalty, false);
-        glueMayBreak = false;
-      } else if (node.kind === Kind.Direction) glueMayBreak &&= !node.forbidsBreak;
-      else {
-        if (node.kind === Kind.Box || node.kind === Kind.Rule) width = (width + node.width) | 0;
-        glueMayBreak = true;
+      switch (node.kind) {
+        case Kind.Glyph:
+          width = (width + node.char.width) | 0;
+          glueMayBreak = true;
+          continue;
+        case Kind.Word:
+        case Kind.Box:
+        case Kind.Rule:
+          width = (width + node.width) | 0;
+          glueMayBreak = true;
+          continue;
+        case Kind.Glue:
+          sums.width = width;
+          if (glueMayBreak && !inMath) this.tryBreak(i, 0, false);
+          sums.addGlue(node.spec, 1);
+          width = sums.width;
+          glueMayBreak = false;
+          break;
+        case Kind.Discretionary: {
+          const { preBreak, noBreak } = node;
+          sums.width = (width + widthOf(preBreak)) | 0;
+          this.tryBreak(i, preBreak.length > 0 ? parameters.hyphenPenalty : parameters.exHyphenPenalty, true);
+          if (noBreak.length > 0) width = (width + widthOf(noBreak)) | 0;
+          glueMayBreak = true;
+          break;
+        }
+        case Kind.MathEdge:
+        case Kind.Kern:
+          if (node.kind === Kind.MathEdge) inMath = node.opens;
+          glueMayBreak = node.kind === Kind.Kern && node.origin !== KernOrigin.Explicit;
+          sums.width = width;
+          if (!glueMayBreak && !inMath && this.glueFollows(i)) this.tryBreak(i, 0, false);
+          width = (width + node.width) | 0;
+          break;
+        case Kind.Penalty:
+          sums.width = width;
+          this.tryBreak(i, node.penalty, false);
+          glueMayBreak = false;
+          break;
+        case Kind.Direction:
+          glueMayBreak &&= !node.forbidsBreak;
+          break;
+        default:
+          glueMayBreak = true;
       }
       if (head.next === null) return null;
     }
@@ -116,14 +133,6 @@ export class Pass {
     let next = position + 1;
     while (next < this.list.length && this.list[next].kind === Kind.Direction) next++;
     return next < this.list.length && this.list[next].kind === Kind.Glue;
-  }
-
-  private tryDiscretionary(position: number, { preBreak }: Discretionary): void {
-    const { sums, parameters } = this;
-    const width = sums.width;
-    sums.width = (width + widthOf(preBreak)) | 0;
-    this.tryBreak(position, preBreak.length > 0 ? parameters.hyphenPenalty : parameters.exHyphenPenalty, true);
-    sums.width = width;
   }
 
   /** Tries a line from each active breakpoint to this place, and drops those that no later line can start from. */
@@ -326,7 +335,7 @@ function widthOf(list: NodeList): Scaled {
   let width = 0;
   for (let i = 0; i < list.length; i++) {
     const node = list[i];
-    if (node instanceof Glyph) width += node.char.width;
+    if (node.kind === Kind.Glyph) width += node.char.width;
     else if (node.kind === Kind.Kern || node.kind === Kind.Box || node.kind === Kind.Rule) width += node.width;
   }
   return width | 0;

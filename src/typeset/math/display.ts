@@ -1,5 +1,5 @@
 /** Where a displayed formula and its number go. */
-import { type Box, GlueSign, Kern, Kind, type NodeList } from "../../nodes/nodes.ts";
+import { type Box, GlueSign, Kern, Kind, type NodeList, type Rule, type Word } from "../../nodes/nodes.ts";
 import { Order } from "../../units/glue.ts";
 import { Fixed, half, type Scaled } from "../../units/scaled.ts";
 import { hbox, measureHorizontal } from "../pack.ts";
@@ -96,8 +96,8 @@ export function precedingTextSize(line: Box, quad: Scaled): Scaled {
         if (line.glueSign === GlueSign.Shrinking) elastic ||= shrink !== 0 && shrinkOrder === line.glueOrder;
         position += width;
         visible = node.leaders !== null;
-      } else if (node.kind === Kind.Glyph || node.kind === Kind.Box || node.kind === Kind.Rule) {
-        position += node.kind === Kind.Glyph ? node.char.width : node.width;
+      } else if (node.kind <= Kind.Rule) {
+        position += node.kind === Kind.Glyph ? node.char.width : (node as Word | Box | Rule).width;
         visible = true;
       }
       if (visible) end = elastic ? Fixed.MaxDimension : position;
