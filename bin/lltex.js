@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-const { load, newCodeCaches } = require("../dist/load.cjs");
+const { load, newCodeCaches, tuning } = require("../dist/load.cjs");
 
-load("main").start(newCodeCaches);
+load("main").start(newCodeCaches, tuning);

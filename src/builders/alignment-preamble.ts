@@ -3,7 +3,7 @@ import type { Position } from "../diagnostics/sources.ts";
 import { Scanning } from "../expand/input.ts";
 import { Role } from "../state/meaning.ts";
 import { Int, Skip } from "../state/parameters.ts";
-import { Cat, categoryOf, Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { Cat, Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { type GlueSpec, ZERO_GLUE } from "../units/glue.ts";
 import type { Tex } from "./tex.ts";
 
@@ -34,7 +34,7 @@ export interface Preamble {
 export const PREAMBLE_BRACES = -1000000;
 
 export function separatorOf({ state }: Tex, token: Token): Separator {
-  if (categoryOf(state.characterOf(token)) === Cat.AlignTab) return Separator.Tab;
+  if (state.categoryOf(token) === Cat.AlignTab) return Separator.Tab;
   const { role, value } = state.commandOf(token);
   return role === Role.CellEnd ? value : Separator.None;
 }
@@ -69,7 +69,7 @@ export function scanPreamble(tex: Tex, asker: Token, place: Position): Preamble 
         skipAfter: state.skip(Skip.TabSkip),
       });
       before = null;
-    } else if (categoryOf(state.characterOf(token)) !== Cat.Parameter) {
+    } else if (state.categoryOf(token) !== Cat.Parameter) {
       if (!(atStart && scan.isSpace(token))) buffer.add(token);
     } else if (before === null) before = buffer.take(start);
     else {

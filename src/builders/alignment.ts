@@ -4,7 +4,7 @@ import { Braces, Scanning } from "../expand/input.ts";
 import { type Direction, Kind, type Node } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
 import { Dimen, Int, Toks } from "../state/parameters.ts";
-import { Cat, categoryOf, Frozen, NO_TOKENS, Tok, type Token } from "../syntax/tokens.ts";
+import { Cat, Frozen, NO_TOKENS, Tok, type Token } from "../syntax/tokens.ts";
 import { Grid, tabSkip } from "../typeset/alignment.ts";
 import { hpack, Migrants, NATURAL, NO_WARNINGS, type Size, vpack } from "../typeset/pack.ts";
 import {
@@ -254,7 +254,7 @@ class Alignment {
     let token = this.peek();
     while (separatorOf(tex, token) === Separator.CrCr) token = this.peek();
     if (tex.state.commandOf(token).command.action === misplacedNoAlign) this.beginNoAlign(token);
-    else if (categoryOf(tex.state.characterOf(token)) === Cat.EndGroup) this.finish();
+    else if (tex.state.categoryOf(token) === Cat.EndGroup) this.finish();
     else {
       const row = tex.nest.push(this.cellMode, tex.place);
       row.spaceFactor = row.prevDepth = 0;

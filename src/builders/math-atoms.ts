@@ -60,13 +60,19 @@ export function mathCharacter(tex: Tex, character: number): void {
   const code = tex.state.mathCodes.get(character);
   if (code === MathCode.Active) readAsActive(tex, character);
   else if (code < 0) appendAtom(tex, unicodeClass(character), unlistedChar(tex, character));
-  else mathSymbol(tex, code);
+  else appendSymbol(tex, code);
+}
+
+function appendSymbol(tex: Tex, code: number): void {
+  const char = mathChar(tex, code);
+  const atomClass = code >= MathCode.Variable ? AtomClass.Ordinary : code >> 12;
+  tex.checkSize(ATOM_WEIGHT * tex.nest.current.nodes.push(new Atom(atomClass, char, char.attributes, char.source)));
 }
 
 /** The action of the names that `\mathchardef` makes. */
 export function mathSymbol(tex: Tex, code: number): void {
   if (!tex.nest.isMath) needsMath(tex);
-  else appendAtom(tex, code >= MathCode.Variable ? AtomClass.Ordinary : code >> 12, mathChar(tex, code));
+  else appendSymbol(tex, code);
 }
 
 /** The action of `\mathchar`. */
@@ -92,6 +98,10 @@ export function scanField(tex: Tex, atom: Atom, name: FieldName): void {
   const asker = expander.current;
   for (;;) {
     const token = scan.nonRelax();
+    if (token < Tok.EndGroup) {
+      openSubformula(tex, atom, name);
+      return;
+    }
     const character = characterCode(tex, token);
     let code: number;
     if (character >= 0) {

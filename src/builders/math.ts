@@ -6,7 +6,7 @@ import { Size, Style } from "../nodes/noads.ts";
 import { type Box, Cost, Glue, MathEdge, type NodeList, Penalty } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
 import { Dimen, Int, Skip, Toks } from "../state/parameters.ts";
-import { Cat, categoryOf, Frozen, type Token } from "../syntax/tokens.ts";
+import { Cat, Frozen, type Token } from "../syntax/tokens.ts";
 import { Shape } from "../typeset/lines/parameters.ts";
 import { type EquationNumber, placeDisplay, precedingTextSize } from "../typeset/math/display.ts";
 import { Family, SymbolDimen } from "../typeset/math/setting.ts";
@@ -46,7 +46,7 @@ export function mathShift(tex: Tex, token: Token): void {
 }
 
 function isMathShift({ state }: Tex, token: Token): boolean {
-  return categoryOf(state.characterOf(token)) === Cat.MathShift;
+  return state.categoryOf(token) === Cat.MathShift;
 }
 
 function openFormula(tex: Tex, place: Position, every: Toks): OpenList {

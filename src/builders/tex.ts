@@ -178,13 +178,13 @@ export class Tex {
 
   /** The place in a file that is responsible for the current token. */
   get place(): Position {
-    return this.input.calls.place;
+    const { calls } = this.input;
+    return calls.top > calls.root ? calls.callSite : calls.position;
   }
 
   /** This job's one instance of a class, made on first use: state that only a few primitives need. */
   part<Part>(kind: new (tex: Tex) => Part): Part {
-    if (!this.parts.has(kind)) this.parts.set(kind, new kind(this));
-    return this.parts.get(kind) as Part;
+    return (this.parts.get(kind) ?? this.parts.set(kind, new kind(this)).get(kind)) as Part;
   }
 
   /** Carries out commands in the middle of another one, until something sets `ending` to `Ending.Errand`. */

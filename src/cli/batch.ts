@@ -7,17 +7,23 @@ import { writeFileAtomically } from "../host/node/spool.ts";
 import { compile, loadLatex, newOutcome, type Outcome } from "./compile.ts";
 import type { Task } from "./task.ts";
 import type { Terminal } from "./terminal.ts";
+import type { Tuning } from "./tuning.ts";
 import { diagnosticOf, usageProblem } from "./usage.ts";
 import { type CompileThread, withThreads } from "./workers.ts";
 
 /** Typesets documents, several at once if there are several, and prints a closing line for each. */
-export async function compileAll(tasks: readonly Task[], terminal: Terminal, started: number): Promise<Outcome[]> {
+export async function compileAll(
+  tasks: readonly Task[],
+  terminal: Terminal,
+  started: number,
+  tuning?: Tuning,
+): Promise<Outcome[]> {
   const threads = tasks.length > 1 ? Math.min(tasks.length, tasks[0].settings.jobs ?? availableParallelism()) : 1;
   if (threads > 1) return inParallel(tasks, threads, terminal);
   const outcomes: Outcome[] = [];
   for (const task of tasks) {
     const start = outcomes.length === 0 ? started : process.uptime();
-    const outcome = await compileHere(task, terminal);
+    const outcome = await compileHere(task, terminal, tuning);
     if (!outcome.abandoned) terminal.status(closingLine(task, outcome, process.uptime() - start, terminal.palette));
     outcomes.push(outcome);
   }
@@ -25,9 +31,9 @@ export async function compileAll(tasks: readonly Task[], terminal: Terminal, sta
 }
 
 /** Starting a thread takes as long as a short job, so only a job that overflows this thread's stack gets one. */
-async function compileHere(task: Task, terminal: Terminal): Promise<Outcome> {
+async function compileHere(task: Task, terminal: Terminal, tuning?: Tuning): Promise<Outcome> {
   const before = terminal.writes;
-  const outcome = await compile(task, terminal, true);
+  const outcome = await compile(task, terminal, true, tuning);
   if (!outcome.overflowed) return outcome;
   const shown = terminal.writes - before;
   terminal.handOver();

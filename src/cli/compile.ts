@@ -17,6 +17,7 @@ import { SyncTexFile } from "./synctex.ts";
 import { finderFor, formatFile, jobOptionsFor, type Task } from "./task.ts";
 import { Stream, type Terminal } from "./terminal.ts";
 import { isTraced, READER_GONE, TraceOutput } from "./tracing.ts";
+import type { Tuning } from "./tuning.ts";
 import { diagnosticOf } from "./usage.ts";
 
 /** How a task ended. It is plain data, so that it can come from a worker. */
@@ -44,10 +45,12 @@ const PROGRESS_DELAY_MS = 400;
 const PROGRESS_INTERVAL_MS = 100;
 
 /** Typesets a document, prints what there is to say, and writes its files. It never rejects. */
-export async function compile(task: Task, terminal: Terminal, mayOverflow: boolean): Promise<Outcome> {
+export async function compile(task: Task, terminal: Terminal, mayOverflow: boolean, tuning?: Tuning): Promise<Outcome> {
   const isLatex = task.settings.format === "latex";
   const isObserved = isTraced(task.settings) || task.settings.profile === true;
-  let run = new Run(task, terminal, mayOverflow, isObserved && !isLatex);
+  const newRun = (observes: boolean, number: number): Run =>
+    new Run(task, terminal, mayOverflow, tuning, observes, number);
+  let run = newRun(isObserved && !isLatex, 1);
   const plugins = await loadPlugins(task.settings.plugin).catch((error: unknown) => run.report(diagnosticOf(error)));
   run.guard(() => {
     if (!plugins) return;
@@ -63,7 +66,7 @@ export async function compile(task: Task, terminal: Terminal, mayOverflow: boole
         if (isObserved && !run.outcome.overflowed) {
           // A trace is too long to hold back, so it gets a run of its own.
           run.close();
-          run = new Run(task, terminal, mayOverflow, true, count + 1);
+          run = newRun(true, count + 1);
           run.typeset(format, plugins);
         } else if (!run.outcome.overflowed) terminal.replay(transcript);
         if (unsettled.length === 0 || !run.outcome.ok) return;
@@ -71,7 +74,7 @@ export async function compile(task: Task, terminal: Terminal, mayOverflow: boole
         return;
       }
       run.close();
-      run = new Run(task, terminal, mayOverflow, false, count + 1);
+      run = newRun(false, count + 1);
     }
   });
   const signalsHeard = deferSignals();
@@ -121,8 +124,9 @@ class Run {
     private readonly task: Task,
     private readonly terminal: Terminal,
     private readonly mayOverflow: boolean,
+    private readonly tuning: Tuning | undefined,
     isObserved: boolean,
-    private readonly number = 1,
+    private readonly number: number,
   ) {
     this.tracing = isObserved ? new TraceOutput(task.settings, terminal) : undefined;
     const logPath = this.beside("log");
@@ -152,7 +156,10 @@ class Run {
           plugins,
           onDiagnostic: (diagnostic) => this.report(diagnostic),
           onShipout: this.synctex?.onShipout,
-          onPage: (pages) => this.showProgress(pages),
+          onPage: (pages) => {
+            this.tuning?.afterPage();
+            this.showProgress(pages);
+          },
         },
         this.host,
       );

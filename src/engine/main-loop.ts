@@ -10,24 +10,23 @@ import { Ending, type Tex } from "../builders/tex.ts";
 import { appendSpace, appendText, characterCode } from "../builders/text.ts";
 import { GroupKind } from "../state/groups.ts";
 import { Prefix, Role } from "../state/meaning.ts";
-import { Cat, categoryOf, Tok, type Token } from "../syntax/tokens.ts";
+import { Cat, Tok, type Token } from "../syntax/tokens.ts";
 
 export function mainLoop(tex: Tex): void {
   const { expander } = tex;
   while (tex.ending === Ending.NotYet) {
-    for (let token = expander.next(); token !== Tok.None; ) {
+    for (let token = expander.nextByExpanding(); token !== Tok.None; ) {
       const { observer } = expander;
       if (observer !== null) observer.executing(token);
-      token = carryOut(tex, token);
+      expander.current = token;
+      token = token < Tok.Name ? character(tex, token, token) : command(tex, token);
       if (observer !== null) observer.executed();
     }
   }
 }
 
-/** Gives the next token if it had to be read to see where a word ends; otherwise `Tok.None`. */
-function carryOut(tex: Tex, token: Token): Token {
-  tex.expander.current = token;
-  if (token < Tok.Name) return character(tex, token, token);
+/** This and the functions below give the next token if it had to be read to see where a word ends, else `Tok.None`. */
+function command(tex: Tex, token: Token): Token {
   const meaning = tex.state.commandOf(token);
   switch (meaning.role) {
     case Role.Relax:
@@ -51,10 +50,13 @@ function carryOut(tex: Tex, token: Token): Token {
 /** `char` is the character that `token` is or stands for. */
 function character(tex: Tex, token: Token, char: Token): Token {
   const { nest } = tex;
-  switch (categoryOf(char)) {
+  const category: Cat = char >> Tok.CategoryShift;
+  switch (category) {
     case Cat.Letter:
     case Cat.Other:
-      return glyph(tex, token);
+      if (!nest.isMath) return needsHorizontal(tex) ? appendText(tex, char & Tok.CodeMask) : Tok.None;
+      mathCharacter(tex, char & Tok.CodeMask);
+      break;
     case Cat.Space:
       if (nest.isHorizontal) appendSpace(tex, nest.current.spaceFactor);
       break;
@@ -77,7 +79,7 @@ function character(tex: Tex, token: Token, char: Token): Token {
       });
       break;
     default:
-      script(tex, categoryOf(char) === Cat.Superscript);
+      script(tex, category === Cat.Superscript);
   }
   return Tok.None;
 }

@@ -53,13 +53,15 @@ export class Expander {
   /** The next unexpandable token. One that `\noexpand` held counts as such; see `State.commandOf`. */
   next(): Token {
     // Small enough to be inlined into every scanner.
-    const token = this.input.peek();
+    const { input } = this;
+    const token = input.top > input.floor ? input.stack[input.top - 1] : Tok.None;
     if (token < Tok.Plain || token >= Tok.Name) return this.nextByExpanding();
-    this.input.top--;
+    input.top--;
     return token;
   }
 
-  private nextByExpanding(): Token {
+  /** The same, for callers that mostly meet commands. */
+  nextByExpanding(): Token {
     for (;;) {
       const token = this.input.nextMarked();
       if (token < Tok.Name) return token;

@@ -43,6 +43,8 @@ export class Level {
   guard: Token = Tok.None;
   sawEnd = false;
   onClose: (() => void) | null = null;
+  /** For a file: the call stack's root, place and call site, to be put back. */
+  resume: readonly [number, Position, Position] | null = null;
 
   constructor(
     readonly kind: LevelKind,
@@ -50,8 +52,6 @@ export class Level {
     /** The height of the stack under it. */
     readonly floor: number,
     readonly callTop: number,
-    /** The call stack's root, place and call site, to be put back. */
-    readonly resume: readonly [number, Position, Position],
   ) {}
 }
 
@@ -91,7 +91,7 @@ export class Input {
   scanningFrom: Position = 0;
   /** Set by `\endinput`: the next line that ends is its file's last. */
   endsAfterLine = false;
-  level = new Level(LevelKind.Bottom, null, 0, 0, [0, 0, 0]);
+  level = new Level(LevelKind.Bottom, null, 0, 0);
   /** Set by the engine, which knows the parts above. */
   events!: InputEvents;
   observer: Observer | null = null;
@@ -114,7 +114,7 @@ export class Input {
   nextMarked(): Token {
     const token = this.top > this.floor ? this.stack[--this.top] : this.nextFromLevel();
     if (token < Tok.BraceLimit) this.braces += token < Tok.EndGroup ? 1 : -1;
-    else if (this.braces === 0) return this.unlessCellEnds(token);
+    else if (this.braces === 0 && (token < Tok.Plain || token >= Tok.Name)) return this.unlessCellEnds(token);
     return token;
   }
 
@@ -191,6 +191,7 @@ export class Input {
     level.lexer = lexer;
     level.source = source;
     if (source !== null) {
+      level.resume = [this.calls.root, this.calls.position, this.calls.callSite];
       this.calls.root = this.calls.top;
       this.calls.position = source.base + lexer.offset;
     }
@@ -245,7 +246,7 @@ export class Input {
   private pushLevel(kind: LevelKind): Level {
     const { calls } = this;
     calls.unwind(this.top);
-    this.level = new Level(kind, this.level, this.top, calls.top, [calls.root, calls.position, calls.callSite]);
+    this.level = new Level(kind, this.level, this.top, calls.top);
     this.floor = this.top;
     calls.pinned = calls.top;
     return this.level;
@@ -255,14 +256,7 @@ export class Input {
     const { level, calls } = this;
     const outer = level.outer as Level;
     if (level.kind === LevelKind.Template) this.braces = 0;
-    if (level.kind === LevelKind.Text) {
-      this.openTexts--;
-      this.observer?.closed(level);
-    }
-    // The main file's end stays the place of whatever ends the job.
-    if (level.source !== null && outer.kind !== LevelKind.Bottom) {
-      [calls.root, calls.position, calls.callSite] = level.resume;
-    }
+    else if (level.kind === LevelKind.Text) this.closeText(level);
     this.level = outer;
     this.floor = outer.floor;
     calls.top = level.callTop;
@@ -271,11 +265,24 @@ export class Input {
     level.onClose?.();
   }
 
+  private closeText(level: Level): void {
+    const { calls } = this;
+    this.openTexts--;
+    this.observer?.closed(level);
+    // The main file's end stays the place of whatever ends the job.
+    if (level.resume === null || level.outer?.kind === LevelKind.Bottom) return;
+    [calls.root, calls.position, calls.callSite] = level.resume;
+  }
+
   private unlessCellEnds(token: Token): Token {
     if (token >= Tok.Held) return token;
-    const endsCell =
-      categoryOf(this.state.characterOf(token)) === Cat.AlignTab || this.state.commandOf(token).role === Role.CellEnd;
-    if (!endsCell) return token;
+    let char = token;
+    if (token >= Tok.Name) {
+      const { role, value } = this.state.meanings.values[token - Tok.Name];
+      if (role !== Role.Character && role !== Role.CellEnd) return token;
+      char = role === Role.Character ? value : Tok.AlignTab;
+    }
+    if (categoryOf(char) !== Cat.AlignTab) return token;
     this.events.cellEnd(token);
     return this.nextMarked();
   }

@@ -11,6 +11,9 @@ import { scanInteger } from "./integers.ts";
 import type { Details } from "./reporter.ts";
 import { scanText } from "./token-lists.ts";
 
+/** The bit that makes an ASCII capital a small letter. */
+const LOWER_CASE = 32;
+
 /** Reads the pieces of TeX's grammar from the input: keywords, numbers, dimensions, glue, token lists and names. */
 export class Scanner {
   readonly input: Input;
@@ -35,13 +38,13 @@ export class Scanner {
   nonRelax(): Token {
     for (;;) {
       const token = this.nonBlank();
-      if (this.state.commandOf(token).role !== Role.Relax) return token;
+      if (token < Tok.Name || this.state.commandOf(token).role !== Role.Relax) return token;
     }
   }
 
   /** Whether a token is a space, or was `\let` to one. */
   isSpace(token: Token): boolean {
-    return categoryOf(this.state.characterOf(token)) === Cat.Space;
+    return this.state.categoryOf(token) === Cat.Space;
   }
 
   /**
@@ -77,8 +80,9 @@ export class Scanner {
       this.input.back(first);
       first = this.nonBlank();
     }
-    for (const word of words) {
-      if (!spells(first, word.charCodeAt(0))) continue;
+    for (let i = 0; i < words.length && first < Tok.Name; i++) {
+      const word = words[i];
+      if (((first & Tok.CodeMask) | LOWER_CASE) !== word.charCodeAt(0)) continue;
       if (this.restOfKeyword(word, first)) return word;
       first = this.expander.next();
     }
@@ -89,7 +93,7 @@ export class Scanner {
   /** Reads the `{`, explicit or not, that the current command needs. */
   leftBrace(): void {
     const token = this.nonRelax();
-    if (categoryOf(this.state.characterOf(token)) === Cat.BeginGroup) return;
+    if (this.state.categoryOf(token) === Cat.BeginGroup) return;
     this.input.back(token);
     this.input.braces++;
     this.expander.report.error("missing-brace", `${this.asker()} needs a { here, not ${this.quote(token)}`);
@@ -259,5 +263,6 @@ export class Scanner {
 
 /** Whether a token is the character `lower` or its capital, of any category. */
 function spells(token: Token, lower: number): boolean {
-  return token < Tok.Name && (codeOf(token) === lower || codeOf(token) === lower - 32);
+  const code = token & Tok.CodeMask;
+  return token < Tok.Name && (code === lower || code === lower - LOWER_CASE);
 }

@@ -99,7 +99,7 @@ function readBalanced(expander: Expander, expands: boolean, parameters: number):
     if (token < Tok.EndGroup) depth++;
     else if (token < Tok.BraceLimit) {
       if (--depth === 0) return;
-    } else if (parameters !== NO_MACRO && categoryOf(state.characterOf(token)) === Cat.Parameter) {
+    } else if (parameters !== NO_MACRO && state.categoryOf(token) === Cat.Parameter) {
       token = parameterReference(expander, token, expands, parameters);
     }
     buffer.add(token);
@@ -132,7 +132,7 @@ function nextForDefinition(expander: Expander): Token {
 function parameterReference(expander: Expander, hash: Token, expands: boolean, parameters: number): Token {
   const { input, print } = expander;
   const token = expands ? expander.next() : input.next();
-  if (categoryOf(expander.state.characterOf(token)) === Cat.Parameter) return token;
+  if (expander.state.categoryOf(token) === Cat.Parameter) return token;
   if (token > Tok.Zero && token <= Tok.Zero + parameters) return Tok.Zero - token;
   input.back(token);
   const has = parameters === 0 ? "has no parameters" : `has only ${parameters}`;

@@ -1,6 +1,6 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
 import { type Encoding, standardEncoding } from "./encoding.ts";
-import { latin1Text } from "./latin1.ts";
+import { latin1Bytes, latin1Text } from "./latin1.ts";
 
 /** The starting keys of the format's two ciphers. */
 export const enum Key {
@@ -19,9 +19,9 @@ export function decrypt(cipher: Uint8Array, key: Key): Uint8Array {
 }
 
 export function encrypt(plain: string, key: Key): Uint8Array {
-  const cipher = new Uint8Array(plain.length);
-  for (let at = 0, state: number = key; at < plain.length; at++) {
-    const byte = plain.charCodeAt(at) ^ (state >> 8);
+  const cipher = latin1Bytes(plain);
+  for (let at = 0, state: number = key; at < cipher.length; at++) {
+    const byte = cipher[at] ^ (state >> 8);
     cipher[at] = byte;
     state = (Math.imul(byte + state, 52845) + 22719) & 0xffff;
   }

@@ -5,6 +5,7 @@ import { formatFlex, formatGlue, ZERO_GLUE } from "../units/glue.ts";
 import { Fixed, formatScaled, round } from "../units/scaled.ts";
 import { type Description, showCharacter } from "./description.ts";
 import { describeNoad } from "./display-noads.ts";
+import { flexOf } from "./flex.ts";
 import { MathGlue } from "./noads.ts";
 import {
   type Box,
@@ -155,11 +156,13 @@ function describeBox(box: Box): string {
   return text;
 }
 
-function describeUnset({ box, columns, stretch, stretchOrder, shrink, shrinkOrder }: Unset): string {
+function describeUnset({ box, columns }: Unset): string {
   let text = `unsetbox(${formatScaled(box.height)}+${formatScaled(box.depth)})x${formatScaled(box.width)}`;
   if (columns > 1) text += ` (${columns} columns)`;
-  if (stretch !== 0) text += `, stretch ${formatFlex(stretch, stretchOrder, "")}`;
-  if (shrink !== 0) text += `, shrink ${formatFlex(shrink, shrinkOrder, "")}`;
+  for (const side of columns > 0 ? ["stretch", "shrink"] : []) {
+    const flex = flexOf(box.list, side === "stretch");
+    if (flex.get(flex.order) !== 0) text += `, ${side} ${formatFlex(flex.get(flex.order), flex.order, "")}`;
+  }
   return text;
 }
 

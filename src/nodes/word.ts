@@ -28,8 +28,8 @@ export function makeWord(
     if ((pair & PairBits.Mask) === Pair.Kern) {
       const sort = code * Sort.Count;
       width = (width + sorts[sort] + (pair >> PairBits.Shift)) | 0;
-      height = Math.max(height, sorts[sort + Sort.Height]);
-      depth = Math.max(depth, sorts[sort + Sort.Depth]);
+      height = larger(height, sorts[sort + Sort.Height]);
+      depth = larger(depth, sorts[sort + Sort.Depth]);
       code = next;
     } else if (pair === Pair.Intricate) return null;
     else {
@@ -38,6 +38,12 @@ export function makeWord(
     }
   }
   return new Word(typeCase, text, start, end, joins, width, height, depth, attributes, source);
+}
+
+/** `Math.max` would branch, and no processor can foresee which letter is tall. `known` must not be negative. */
+function larger(known: Scaled, other: Scaled): Scaled {
+  const excess = ((other & ~(other >> 31)) - known) | 0;
+  return (known + (excess & ~(excess >> 31))) | 0;
 }
 
 /** The code of the glyph that ends after the word's first `count` characters. */

@@ -4,7 +4,7 @@ import type { Tex } from "../builders/tex.ts";
 import { scanMacro } from "../expand/token-lists.ts";
 import { macroMeaning, Prefix, Role } from "../state/meaning.ts";
 import { Int } from "../state/parameters.ts";
-import { Cat, categoryOf, Tok, type Token } from "../syntax/tokens.ts";
+import { Cat, Tok, type Token } from "../syntax/tokens.ts";
 import { assignment, command, type Declaration, declare, doc, expandable, family, isGlobal } from "./declare.ts";
 
 /** The bits of the meanings of `\def` and its kin. */
@@ -131,7 +131,7 @@ export const definitions = [
         scan.leftBrace();
         let token = scan.nonRelax();
         while (assignNow(tex, token)) token = scan.nonRelax();
-        if (categoryOf(state.characterOf(token)) === Cat.EndGroup) return;
+        if (state.categoryOf(token) === Cat.EndGroup) return;
         input.back(token);
         report.error("not-an-assignment", `${name} takes only assignments, not ${scan.quote(token)}`);
       },

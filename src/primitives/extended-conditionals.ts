@@ -3,7 +3,7 @@ import type { Tex } from "../builders/tex.ts";
 import { TestType } from "../expand/conditionals.ts";
 import { Prefix, Quantity, Role } from "../state/meaning.ts";
 import { Slot } from "../state/parameters.ts";
-import { Cat, categoryOf, sameTokens, Tok, type TokenList } from "../syntax/tokens.ts";
+import { Cat, sameTokens, Tok, type TokenList } from "../syntax/tokens.ts";
 import { holds, scanRelation } from "./conditionals.ts";
 import { declare, doc, family, test } from "./declare.ts";
 
@@ -45,7 +45,7 @@ function tokenOperand({ scan, input, state, expander }: Tex, expands: boolean): 
     if (expands && meaning.role > Role.Macro) expander.expand(token, meaning);
     else if (meaning.role !== Role.Relax && !scan.isSpace(token)) {
       input.back(token);
-      if (categoryOf(state.characterOf(token)) === Cat.BeginGroup) return expands ? scan.expandedText() : scan.text();
+      if (state.categoryOf(token) === Cat.BeginGroup) return expands ? scan.expandedText() : scan.text();
       return state.tokenLists.get(Slot.Registers + scan.register());
     }
   }

@@ -3,7 +3,7 @@ import { wrongMode } from "../builders/modes.ts";
 import type { Tex } from "../builders/tex.ts";
 import { appendLanguage, characterCode, languageChoice } from "../builders/text.ts";
 import { Int } from "../state/parameters.ts";
-import { Cat, categoryOf } from "../syntax/tokens.ts";
+import { Cat } from "../syntax/tokens.ts";
 import { loadBundledLanguage } from "../typeset/hyphenation/bundled.ts";
 import { type Language, Letters } from "../typeset/hyphenation/languages.ts";
 import { assignment, command, doc, family } from "./declare.ts";
@@ -15,7 +15,7 @@ function scanWords(tex: Tex, take: (codes: readonly number[]) => void): void {
   scan.leftBrace();
   for (let codes: number[] = []; ; ) {
     const token = expander.next();
-    const category = categoryOf(state.characterOf(token));
+    const category = state.categoryOf(token);
     const code = characterCode(tex, token);
     if (code >= 0) codes.push(code);
     else if (category === Cat.Space || category === Cat.EndGroup) {

@@ -4,7 +4,7 @@ import { type Attributes, type Color, NO_ATTRIBUTES } from "../nodes/attributes.
 import type { Box } from "../nodes/nodes.ts";
 import type { NameTable } from "../syntax/names.ts";
 import type { PrintingRules } from "../syntax/print.ts";
-import { NO_TOKENS, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { type Cat, NO_TOKENS, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { type GlueSpec, ZERO_GLUE } from "../units/glue.ts";
 import type { Scaled } from "../units/scaled.ts";
 import { Groups } from "./groups.ts";
@@ -134,6 +134,13 @@ export class State implements PrintingRules {
     if (token < Tok.Name) return token;
     const meaning = this.meanings.values[token - Tok.Name];
     return meaning.role === Role.Character ? meaning.value : token;
+  }
+
+  /** The category of `characterOf`. */
+  categoryOf(token: Token): Cat {
+    if (token < Tok.Name) return token >> Tok.CategoryShift;
+    const { role, value } = this.meanings.values[token - Tok.Name];
+    return (role === Role.Character ? value : token) >> Tok.CategoryShift;
   }
 
   define(token: Token, meaning: Meaning, global: boolean): void {

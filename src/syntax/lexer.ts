@@ -1,11 +1,12 @@
 import { grown } from "../units/integers.ts";
 import type { NameTable } from "./names.ts";
-import { Cat, charToken, Frozen, Tok, type Token } from "./tokens.ts";
+import { Cat, Frozen, Tok, type Token } from "./tokens.ts";
 
 /** The parts of a job's state that decide how text is read. They may change between any two tokens. */
 export interface ReadingRules {
   readonly names: NameTable;
-  readonly catcodes: { get(code: number): number };
+  /** `low` holds the first 256. */
+  readonly catcodes: { readonly low: Int32Array; get(code: number): number };
   readonly endLineChar: number;
   /** Whether a file's characters beyond ASCII are read as their UTF-8 bytes. */
   readonly readsBytes: boolean;
@@ -75,6 +76,11 @@ export class Lexer {
     this.lineOffset = offset;
     while (offset < text.length) {
       let code = text.charCodeAt(offset++);
+      if (length + 5 > line.length) this.line = line = grown(line, 128);
+      if (code > 13 && code < 128 && code !== separator) {
+        line[length++] = code;
+        continue;
+      }
       if (code >= 0xd800 && code < 0xdc00) {
         code = text.codePointAt(offset - 1) as number;
         if (code > 0xffff) offset++;
@@ -84,7 +90,6 @@ export class Lexer {
         if (code === 13 && offset < text.length && text.charCodeAt(offset) === 10) offset++;
         break;
       }
-      if (length + 5 > line.length) this.line = line = grown(line, 128);
       if (code < 128 || !splits) line[length++] = code;
       else for (const byte of new TextEncoder().encode(String.fromCodePoint(code))) line[length++] = byte;
     }
@@ -100,14 +105,15 @@ export class Lexer {
 
   /** The next token of this line, or `Tok.None` at its end. A character of category 15 comes back as such. */
   next(): Token {
+    const { catcodes } = this.rules;
     while (this.cursor < this.length) {
       this.tokenStart = this.cursor;
       let code = this.line[this.cursor++];
-      let category = this.rules.catcodes.get(code);
+      let category = code < 256 ? catcodes.low[code] : catcodes.get(code);
       if (category === Cat.Superscript) {
         this.cursor = this.decodeCarets(this.cursor - 1);
         code = this.line[this.cursor++];
-        category = this.rules.catcodes.get(code);
+        category = catcodes.get(code);
       }
       switch (category) {
         case Cat.Escape:
@@ -130,7 +136,7 @@ export class Lexer {
           return this.rules.names.active(code);
         default:
           this.phase = Phase.MidLine;
-          return charToken(category, code);
+          return (category << Tok.CategoryShift) | code;
       }
     }
     return Tok.None;
@@ -152,9 +158,13 @@ export class Lexer {
     const { line, length } = this;
     const { catcodes, names } = this.rules;
     const start = this.cursor;
-    // The name is gathered in place: decoding `^^` only ever shortens it.
-    let end = start;
     let at = start;
+    // Most names are letters alone, and stay where they are.
+    const { low } = catcodes;
+    while (at < length && line[at] < 256 && low[line[at]] === Cat.Letter) at++;
+    if (at > start) this.phase = Phase.SkippingBlanks;
+    // Any other is gathered in place: decoding `^^` only ever shortens it.
+    let end = at;
     while (at < length) {
       let category = catcodes.get(line[at]);
       if (category === Cat.Superscript) {

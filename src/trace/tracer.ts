@@ -6,7 +6,7 @@ import type { Level } from "../expand/input.ts";
 import type { Observer } from "../expand/observer.ts";
 import { ANY_CHARACTER, type Macro, type Meaning, Quantity, Role } from "../state/meaning.ts";
 import type { Toks } from "../state/parameters.ts";
-import { Cat, categoryOf, Tok, type Token, textTokens } from "../syntax/tokens.ts";
+import { Cat, Tok, type Token, textTokens } from "../syntax/tokens.ts";
 import { EffectTracer } from "./effects.ts";
 import type { TraceEvent } from "./events.ts";
 import { explainTest, type TracedScanner } from "./operands.ts";
@@ -106,7 +106,7 @@ export class Tracer extends EffectTracer implements Observer {
   executing(token: Token): void {
     const { tex, trail, tree } = this;
     const meaning = tex.state.commandOf(token);
-    const category = categoryOf(tex.state.characterOf(token));
+    const category = tex.state.categoryOf(token);
     // Characters stay in the list of what was read, until the next step finds them there.
     if (meaning.role === Role.Glyph || (meaning.role === Role.Character && category > Cat.MathShift)) {
       trail.sync();

@@ -2,14 +2,16 @@
  * The geometry of `\halign` and `\valign`. It is worded for `\halign`: in a `\valign` a "width" is a height, a row runs
  * downwards, and the rows stand side by side.
  */
+
+import { flexOf } from "../nodes/flex.ts";
 import { Box, Extent, Glue, GlueSign, Kind, type Node, type NodeList, Rule } from "../nodes/nodes.ts";
 import { Unset } from "../nodes/unset.ts";
 import { type GlueSpec, Order, ZERO_GLUE } from "../units/glue.ts";
 import { round, type Scaled } from "../units/scaled.ts";
 import { hbox } from "./pack.ts";
-import { Flex } from "./totals.ts";
 
-const NO_CELL = Number.NEGATIVE_INFINITY;
+/** Narrower than any cell. */
+const NO_CELL = -0x7fffffff - 1;
 
 export function tabSkip(spec: GlueSpec): Glue {
   return new Glue(spec, "tabskip");
@@ -42,32 +44,19 @@ export class Grid {
 
   /** Makes a cell for the columns from `first` to `last` out of a box at its natural size. */
   cell(box: Box, first: number, last: number): Unset {
-    const cell = new Unset(box);
-    cell.columns = last - first + 1;
-    const stretch = new Flex();
-    const shrink = new Flex();
-    for (let i = 0; i < box.list.length; i++) {
-      const node = box.list[i];
-      if (!(node instanceof Glue)) continue;
-      stretch.add(node.spec.stretch, node.spec.stretchOrder);
-      shrink.add(node.spec.shrink, node.spec.shrinkOrder);
-    }
-    cell.stretchOrder = stretch.order;
-    cell.stretch = stretch.get(cell.stretchOrder);
-    cell.shrinkOrder = shrink.order;
-    cell.shrink = shrink.get(cell.shrinkOrder);
-
     const { widest } = this.columns[last];
-    while (widest.length < cell.columns) widest.push(NO_CELL);
-    widest[last - first] = Math.max(widest[last - first], this.widthOf(box));
-    return cell;
+    const width = this.vertical ? box.height : box.width;
+    while (widest.length <= last - first) widest.push(NO_CELL);
+    if (width > widest[last - first]) widest[last - first] = width;
+    return new Unset(box, last - first + 1);
   }
 
   /** Makes a row out of its cells and the glue around them. */
   row(list: NodeList): Unset {
     const box = new Box(this.vertical, list);
     let length = 0;
-    for (const node of list) {
+    for (let i = 0; i < list.length; i++) {
+      const node = list[i];
       if (node.kind === Kind.Glue) length += node.spec.width;
       if (node.kind !== Kind.Unset) continue;
       const cell = node.box;
@@ -82,7 +71,7 @@ export class Grid {
     }
     box.nodeCount += list.length;
     this.setWidth(box, length | 0);
-    return new Unset(box);
+    return new Unset(box, 0);
   }
 
   /** Fixes the column widths, and gives a row of empty cells to be packed to the size of the alignment. */
@@ -95,7 +84,7 @@ export class Grid {
       for (let back = 1; back < column.widest.length; back++) {
         const earlier = this.columns[index - back];
         covered += earlier.width + earlier.skipAfter.spec.width;
-        width = Math.max(width, column.widest[back] - covered);
+        if (column.widest[back] !== NO_CELL) width = Math.max(width, column.widest[back] - covered);
       }
       if (width === NO_CELL) column.skipAfter = tabSkip(ZERO_GLUE);
       else column.width = width | 0;
@@ -120,7 +109,8 @@ export class Grid {
   private setRow(row: Box, prototype: Box, indent: Scaled): Box {
     const list: Node[] = [];
     let index = 0;
-    for (const node of row.list) {
+    for (let i = 0; i < row.list.length; i++) {
+      const node = row.list[i];
       if (node.kind !== Kind.Unset) {
         list.push(node);
         continue;
@@ -136,7 +126,7 @@ export class Grid {
         list.push(skip, this.emptyCell(this.columns[index + 1]));
       }
       index++;
-      setCellGlue(node, spanned - this.widthOf(cell));
+      setCellGlue(cell, spanned - this.widthOf(cell));
       if (this.vertical) {
         cell.width = row.width;
       } else {
@@ -181,16 +171,15 @@ function glueWidth(glue: GlueSpec, { glueSign, glueOrder, glueRatio }: Box): Sca
   return glue.width;
 }
 
-function setCellGlue({ box, stretch, stretchOrder, shrink, shrinkOrder }: Unset, gap: Scaled): void {
-  if (gap > 0) {
-    box.glueSign = GlueSign.Stretching;
-    box.glueOrder = stretchOrder;
-    if (stretch !== 0) box.glueRatio = gap / stretch;
-  } else if (gap < 0) {
-    box.glueSign = GlueSign.Shrinking;
-    box.glueOrder = shrinkOrder;
-    if (shrink !== 0) box.glueRatio = shrinkOrder === Order.Finite && -gap > shrink ? 1 : -gap / shrink;
-  }
+function setCellGlue(cell: Box, gap: Scaled): void {
+  if (gap === 0) return;
+  const flex = flexOf(cell.list, gap > 0);
+  cell.glueSign = gap > 0 ? GlueSign.Stretching : GlueSign.Shrinking;
+  cell.glueOrder = flex.order;
+  const available = flex.get(cell.glueOrder);
+  if (available === 0) return;
+  const isOverfull = gap < 0 && cell.glueOrder === Order.Finite && -gap > available;
+  cell.glueRatio = isOverfull ? 1 : Math.abs(gap) / available;
 }
 
 function extendRule(rule: Rule, to: Box): Rule {

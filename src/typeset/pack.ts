@@ -1,8 +1,9 @@
 /** Turns lists into boxes and sets their glue. */
+
+import { flexOf } from "../nodes/flex.ts";
 import { Box, Extent, GlueSign, Kind, type Node, type NodeList, Rule } from "../nodes/nodes.ts";
 import { Order } from "../units/glue.ts";
 import { Badness, badness, Fixed, type Scaled } from "../units/scaled.ts";
-import { Totals } from "./totals.ts";
 
 /** `to` (exact) or `spread`. */
 export interface Size {
@@ -48,26 +49,19 @@ export class Migrants {
   readonly after: Node[] = [];
 }
 
-/** A horizontal box of natural width. */
-export function hbox(list: NodeList): Box {
-  return hpack(list, NATURAL).box;
-}
-
-/** A vertical box of natural height. */
-export function vbox(list: NodeList): Box {
-  return vpack(list, NATURAL).box;
+/** A horizontal box of natural width. It keeps `list`. Given `migrants`, these move out into it. */
+export function hbox(list: NodeList, migrants?: Migrants): Box {
+  const box = new Box(false, list);
+  if (addHorizontal(box, list) && migrants !== undefined) box.list = migrate(list, migrants);
+  return box;
 }
 
 /** The box keeps `list`, so the caller must not change it afterwards. Given `migrants`, these move out into it. */
 export function hpack(list: NodeList, size: Size, tolerance: Tolerance = NO_WARNINGS, migrants?: Migrants): Packed {
-  const totals = new Totals();
-  const hasMigrants = addHorizontal(totals, list);
-  const box = new Box(false, hasMigrants && migrants ? migrate(list, migrants) : list);
-  box.width = size.exact ? size.amount : (totals.width + size.amount) | 0;
-  box.height = totals.height;
-  box.depth = totals.depth;
-  box.nodeCount = totals.nodeCount;
-  const packed = setGlue(box, (box.width - totals.width) | 0, totals, tolerance);
+  const box = hbox(list, migrants);
+  const natural = box.width;
+  box.width = size.exact ? size.amount : (natural + size.amount) | 0;
+  const packed = setGlue(box, (box.width - natural) | 0, tolerance);
   if (packed.misfit?.kind === "overfull" && packed.misfit.excess > tolerance.fuzz && tolerance.overfullRule > 0) {
     box.list = [...box.list, new Rule(tolerance.overfullRule, Extent.Running, Extent.Running)];
   }
@@ -81,14 +75,10 @@ export function vpack(
   maxDepth: Scaled = Fixed.MaxDimension,
   tolerance: Tolerance = NO_WARNINGS,
 ): Packed {
-  const totals = measureVertical(list);
-  const box = new Box(true, list);
-  box.depth = Math.min(totals.depth, maxDepth);
-  const natural = (totals.height + totals.depth - box.depth) | 0;
+  const box = vbox(list, maxDepth);
+  const natural = box.height;
   box.height = size.exact ? size.amount : (natural + size.amount) | 0;
-  box.width = totals.width;
-  box.nodeCount = totals.nodeCount;
-  return setGlue(box, (box.height - natural) | 0, totals, tolerance);
+  return setGlue(box, (box.height - natural) | 0, tolerance);
 }
 
 /** Makes a fresh `\vbox` a `\vtop`: its baseline becomes that of its first item, if that is a box or rule. */
@@ -99,16 +89,12 @@ export function hangFromTop(box: Box): void {
   box.height = height;
 }
 
-export function measureHorizontal(list: NodeList): Totals {
-  const totals = new Totals();
-  addHorizontal(totals, list);
-  return totals;
-}
-
-/** Adds a horizontal list to `totals`, and says whether it holds anything that can migrate. */
-function addHorizontal(totals: Totals, list: NodeList): boolean {
-  let { height, depth } = totals;
+/** Makes a box larger by a horizontal list, and says whether that holds anything that can migrate. */
+function addHorizontal(box: Box, list: NodeList): boolean {
   let width = 0;
+  let height = 0;
+  let depth = 0;
+  let nodeCount = list.length;
   let hasMigrants = false;
   for (let i = 0; i < list.length; i++) {
     const node = list[i];
@@ -124,16 +110,15 @@ function addHorizontal(totals: Totals, list: NodeList): boolean {
         width = (width + node.width) | 0;
         if (node.height > height) height = node.height;
         if (node.depth > depth) depth = node.depth;
-        totals.nodeCount += node.end - node.start - 1;
+        nodeCount += node.end - node.start - 1;
         break;
       case Kind.Glue:
         width = (width + node.spec.width) | 0;
-        totals.addFlex(node.spec);
         if (node.leaders !== null) {
           const filler = node.leaders.filler;
           height = Math.max(height, filler.height);
           depth = Math.max(depth, filler.depth);
-          if (filler.kind === Kind.Box) totals.nodeCount += filler.nodeCount;
+          if (filler.kind === Kind.Box) nodeCount += filler.nodeCount;
         }
         break;
       case Kind.Kern:
@@ -142,9 +127,9 @@ function addHorizontal(totals: Totals, list: NodeList): boolean {
         break;
       case Kind.Box:
         width = (width + node.width) | 0;
-        height = Math.max(height, (node.height - node.shift) | 0);
-        depth = Math.max(depth, (node.depth + node.shift) | 0);
-        totals.nodeCount += node.nodeCount;
+        if (((node.height - node.shift) | 0) > height) height = (node.height - node.shift) | 0;
+        if (((node.depth + node.shift) | 0) > depth) depth = (node.depth + node.shift) | 0;
+        nodeCount += node.nodeCount;
         break;
       case Kind.Rule:
         width = (width + node.width) | 0;
@@ -152,7 +137,7 @@ function addHorizontal(totals: Totals, list: NodeList): boolean {
         depth = Math.max(depth, node.depth);
         break;
       case Kind.Discretionary:
-        if (node.noBreak.length > 0) addHorizontal(totals, node.noBreak);
+        if (node.noBreak.length > 0) addHorizontal(box, node.noBreak);
         break;
       case Kind.Insert:
       case Kind.Mark:
@@ -161,35 +146,40 @@ function addHorizontal(totals: Totals, list: NodeList): boolean {
         break;
     }
   }
-  totals.width = (totals.width + width) | 0;
-  totals.height = Math.max(totals.height, height);
-  totals.depth = Math.max(totals.depth, depth);
-  totals.nodeCount += list.length;
+  box.width = (box.width + width) | 0;
+  if (height > box.height) box.height = height;
+  if (depth > box.depth) box.depth = depth;
+  box.nodeCount += nodeCount;
   return hasMigrants;
 }
 
-export function measureVertical(list: NodeList): Totals {
-  const totals = new Totals();
+/** A vertical box of natural height. It keeps `list`. Depth beyond `maxDepth` becomes height. */
+export function vbox(list: NodeList, maxDepth: Scaled = Fixed.MaxDimension): Box {
   let width = 0;
   let height = 0;
   let depth = 0;
-  for (const node of list) {
+  let nodeCount = list.length;
+  for (let i = 0; i < list.length; i++) {
+    const node = list[i];
     switch (node.kind) {
       case Kind.Box:
+        height = (height + depth + node.height) | 0;
+        depth = node.depth;
+        width = Math.max(width, (node.width + node.shift) | 0);
+        nodeCount += node.nodeCount;
+        break;
       case Kind.Rule:
         height = (height + depth + node.height) | 0;
         depth = node.depth;
-        width = Math.max(width, node.kind === Kind.Box ? (node.width + node.shift) | 0 : node.width);
-        if (node.kind === Kind.Box) totals.nodeCount += node.nodeCount;
+        width = Math.max(width, node.width);
         break;
       case Kind.Glue:
         height = (height + depth + node.spec.width) | 0;
         depth = 0;
-        totals.addFlex(node.spec);
         if (node.leaders !== null) {
           const filler = node.leaders.filler;
           width = Math.max(width, filler.width);
-          if (filler.kind === Kind.Box) totals.nodeCount += filler.nodeCount;
+          if (filler.kind === Kind.Box) nodeCount += filler.nodeCount;
         }
         break;
       case Kind.Kern:
@@ -198,11 +188,12 @@ export function measureVertical(list: NodeList): Totals {
         break;
     }
   }
-  totals.width = width;
-  totals.height = height;
-  totals.depth = depth;
-  totals.nodeCount += list.length;
-  return totals;
+  const box = new Box(true, list);
+  box.width = width;
+  box.depth = Math.min(depth, maxDepth);
+  box.height = (height + depth - box.depth) | 0;
+  box.nodeCount = nodeCount;
+  return box;
 }
 
 /** Moves inserts, marks and `\vadjust` material into `migrants` and returns what stays. */
@@ -218,13 +209,13 @@ export function migrate(list: NodeList, migrants: Migrants): Node[] {
 }
 
 /** Sets the glue of a box that is `gap` larger than its list. */
-function setGlue(box: Box, gap: Scaled, totals: Totals, tolerance: Tolerance): Packed {
+function setGlue(box: Box, gap: Scaled, tolerance: Tolerance): Packed {
   if (gap === 0) return { box, badness: 0, misfit: null };
   const stretching = gap > 0;
-  const flex = stretching ? totals.stretch : totals.shrink;
+  const flex = flexOf(box.list, stretching);
   const needed = Math.abs(gap);
-  const available = flex.get(flex.order);
   box.glueOrder = flex.order;
+  const available = flex.get(box.glueOrder);
   if (available !== 0) {
     box.glueSign = stretching ? GlueSign.Stretching : GlueSign.Shrinking;
     box.glueRatio = needed / available;

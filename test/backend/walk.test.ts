@@ -39,7 +39,9 @@ describe("glue and leaders", () => {
   });
 
   test("endless leaders meet the node limit", () => {
-    const { errors } = run(tex`\shipout\hbox{\leaders\hbox to1sp{\vrule width1sp height1pt}\hskip9000pt}`, { limits: { nodes: 50_000 } });
+    const { errors } = run(tex`\shipout\hbox{\leaders\hbox to1sp{\vrule width1sp height1pt}\hskip9000pt}`, {
+      limits: { nodes: 50_000 },
+    });
     expect(errors.map(({ code }) => code)).toEqual(["limit"]);
   });
 

@@ -2,6 +2,7 @@ import { deflateSync } from "node:zlib";
 import PDFDocument from "pdfkit";
 import type { DeflateOptions, Host, PendingFile } from "../../host/host.ts";
 import { type Memo, remembered } from "../../host/memo.ts";
+import { Deflater } from "./deflater.ts";
 import { hash, reference } from "./syntax.ts";
 
 /** How the file is encoded. It is fixed when the first object is made. */
@@ -19,8 +20,20 @@ export const DEFAULT_FORMAT: FileFormat = { minorVersion: 5, compress: true, obj
 /** On page content, zlib's defaults take twice the time for a file that is a tenth smaller. */
 const COMPRESSION: DeflateOptions = { level: 2, memLevel: 7 };
 
+/**
+ * After this much, the host may compress on another thread. Starting one costs the job about as long as compressing
+ * this much did, and 25 MB.
+ */
+const BYTES_BEFORE_THREAD = 8 << 20;
+
 /** How many streams may wait for their compression. It is fixed, so that timing never changes the file's bytes. */
 const WAITING_STREAMS = 16;
+
+interface WaitingStream {
+  readonly id: number;
+  readonly entries: string;
+  readonly result: () => Uint8Array;
+}
 
 interface KitObject {
   readonly id: number;
@@ -66,7 +79,9 @@ export class PdfFile {
   private readonly unwritten = new Map<number, KitObject>();
   /** Objects that pdfkit has made for its own page model, and that are handed out first. */
   private readonly spare: KitObject[];
-  private readonly waiting: { id: number; entries: string; result: () => Uint8Array }[] = [];
+  private readonly waiting: WaitingStream[] = [];
+  private readonly deflater = new Deflater(COMPRESSION);
+  private compressedBytes = 0;
   private output: PendingFile | undefined;
   private readonly fingerprint = new Uint32Array(4);
 
@@ -100,18 +115,20 @@ export class PdfFile {
     return id;
   }
 
-  /** `entries` go into the stream's dictionary. Data for which they name a filter is left as it is. `memo` is for data that later jobs write too. */
-  writeStream(entries: string, data: Uint8Array, id = this.reserve(), memo?: Memo): number {
+  /** `entries` go into the stream's dictionary. Data for which they name a filter is left as it is. */
+  writeStream(entries: string, data: Uint8Array, id = this.reserve()): number {
     // pdfkit takes an object without data for one that is not a stream.
     const filled = data.length > 0 ? data : Uint8Array.of(10);
     if (!this.format.compress || entries.includes("/Filter")) this.endStream(id, entries, filled);
-    else {
-      const result =
-        this.output?.deflate?.(filled, COMPRESSION) ??
-        constant(remembered(memo, filled, "deflated", () => deflateSync(filled, COMPRESSION)));
-      this.waiting.push({ id, entries: `${entries}/Filter/FlateDecode`, result });
-      this.endWaiting(WAITING_STREAMS);
-    }
+    else this.queue(id, entries, this.compress(filled));
+    return id;
+  }
+
+  /** For a font's program, which later jobs may write too, and then find in `memo`. */
+  writeProgram(entries: string, data: Uint8Array, memo: Memo | undefined): number {
+    if (!this.format.compress) return this.writeStream(entries, data);
+    const id = this.reserve();
+    this.queue(id, entries, constant(remembered(memo, data, "deflated", () => deflateSync(data, COMPRESSION))));
     return id;
   }
 
@@ -134,17 +151,32 @@ export class PdfFile {
     if (identity !== undefined) this.fingerprint.set([0, 1, 2, 3].map((lane) => hash(lane + identity)));
     this.kit._id = Uint8Array.from({ length: 16 }, (_, at) => this.fingerprint[at >> 2] >>> (8 * (at & 3)));
     this.kit._finalize();
+    this.deflater.close();
     this.output?.commit();
     this.output = undefined;
   }
 
   discard(): void {
+    this.deflater.close();
     this.output?.discard();
     this.output = undefined;
   }
 
+  /** Which way a stream goes depends on the document alone, so every host gives the same bytes. */
+  private compress(data: Uint8Array): () => Uint8Array {
+    this.compressedBytes += data.length;
+    if (this.compressedBytes <= BYTES_BEFORE_THREAD) return constant(this.deflater.deflate(data));
+    return this.output?.deflate?.(data, COMPRESSION) ?? constant(deflateSync(data, COMPRESSION));
+  }
+
+  private queue(id: number, entries: string, result: () => Uint8Array): void {
+    this.waiting.push({ id, entries: `${entries}/Filter/FlateDecode`, result });
+    this.endWaiting(WAITING_STREAMS);
+  }
+
   private endWaiting(keep: number): void {
-    for (const { id, entries, result } of this.waiting.splice(0, this.waiting.length - keep)) {
+    while (this.waiting.length > keep) {
+      const { id, entries, result } = this.waiting.shift() as WaitingStream;
       this.endStream(id, entries, result());
     }
   }

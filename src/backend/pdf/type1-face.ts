@@ -43,7 +43,7 @@ export class Outlines {
       bytes.set(cipher, header.length);
       return { bytes, lengths: `/Length1 ${header.length}/Length2 ${cipher.length}/Length3 0` };
     });
-    const stream = file.writeStream(subset.lengths, subset.bytes, file.reserve(), this.memo);
+    const stream = file.writeProgram(subset.lengths, subset.bytes, this.memo);
 
     const [left = 0, bottom = 0, right = 0, top = 0] = program.numbers("FontBBox");
     const measure = (letter: string, side: "height" | "depth", otherwise: number): number =>

@@ -2,8 +2,6 @@ import type { MessagePort, Worker } from "node:worker_threads";
 import { deflateSync } from "node:zlib";
 import type { DeflateOptions } from "../host.ts";
 
-/** A thread takes time to start and 25 MB to run, which only a document with this much content repays. */
-const WORTHWHILE_BYTES = 4 << 20;
 /** After this long the thread is taken to have died. */
 const PATIENCE_MS = 10_000;
 
@@ -21,14 +19,12 @@ count();`;
 
 /** Compresses a long document's pages on another core while the next ones are typeset. */
 export class BackgroundDeflate {
-  private seen = 0;
   private sent = 0;
   private thread: { worker: Worker; port: MessagePort; counter: Int32Array; receive(): ArrayBuffer } | null | undefined;
 
   /** The results must be asked for in order. */
   start(data: Uint8Array, options: DeflateOptions): () => Uint8Array {
-    this.seen += data.length;
-    if (this.thread === undefined && this.seen > WORTHWHILE_BYTES) this.launch();
+    if (this.thread === undefined) this.launch();
     const thread = this.thread;
     if (!thread || Atomics.load(thread.counter, 0) === 0) {
       const bytes = deflateSync(data, options);

@@ -15,17 +15,20 @@ import { ByteList } from "../bytes.ts";
 import { attempt, errorCode } from "./failure.ts";
 import { uninterrupted } from "./signals.ts";
 
-/** A spool holds this much in memory before it moves to the disk. */
-const MEMORY_BYTES = 4 << 20;
-/** From then on it writes and reads pieces of this size. */
+/** A spool is made of pieces of this size. */
 const PIECE_BYTES = 1 << 16;
+/** It holds this many in memory before it moves to the disk. */
+const MEMORY_PIECES = 64;
 
 /**
  * A file in the making. Until it is published it has no name: it is in memory or in a file that is already
  * unlinked, so no way of ending the process leaves anything behind.
  */
 export class Spool {
-  private recent = new ByteList();
+  private pieces: Uint8Array[] = [];
+  /** The piece that is being filled, and how much of it is. */
+  private last = new Uint8Array(0);
+  private filled = 0;
   private overflow: number | undefined;
   private overflowSize = 0;
 
@@ -35,19 +38,18 @@ export class Spool {
   ) {}
 
   get size(): number {
-    return this.overflowSize + this.recent.bytes.length;
+    return this.overflowSize + PIECE_BYTES * this.pieces.length + this.filled;
   }
 
   write(bytes: Uint8Array): void {
-    this.recent.write(bytes);
-    const recent = this.recent.bytes;
-    if (recent.length < (this.overflow === undefined ? MEMORY_BYTES : PIECE_BYTES)) return;
-    this.recent.clear();
-    attempt("write", this.displayName, () => {
-      this.overflow ??= openNameless(this.path);
-      writeAll(this.overflow, recent);
-    });
-    this.overflowSize += recent.length;
+    let rest = bytes;
+    for (let room = this.last.length - this.filled; rest.length > room; room = PIECE_BYTES) {
+      this.last.set(rest.subarray(0, room), this.filled);
+      rest = rest.subarray(room);
+      this.nextPiece();
+    }
+    this.last.set(rest, this.filled);
+    this.filled += rest.length;
   }
 
   /** The whole content so far. */
@@ -65,7 +67,8 @@ export class Spool {
         write(piece.subarray(0, length));
       }
     }
-    write(this.recent.bytes);
+    for (const piece of this.pieces) write(piece);
+    write(this.last.subarray(0, this.filled));
   }
 
   publish(): void {
@@ -76,7 +79,25 @@ export class Spool {
     if (this.overflow !== undefined) closeSync(this.overflow);
     this.overflow = undefined;
     this.overflowSize = 0;
-    this.recent = new ByteList();
+    this.pieces = [];
+    this.last = new Uint8Array(0);
+    this.filled = 0;
+  }
+
+  private nextPiece(): void {
+    if (this.last.length > 0) this.pieces.push(this.last);
+    this.filled = 0;
+    if (this.overflow === undefined && this.pieces.length < MEMORY_PIECES) {
+      this.last = new Uint8Array(PIECE_BYTES);
+      return;
+    }
+    attempt("write", this.displayName, () => {
+      this.overflow ??= openNameless(this.path);
+      for (const piece of this.pieces.splice(0)) {
+        writeAll(this.overflow, piece);
+        this.overflowSize += PIECE_BYTES;
+      }
+    });
   }
 }
 

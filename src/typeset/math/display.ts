@@ -1,8 +1,9 @@
 /** Where a displayed formula and its number go. */
+import { flexOf } from "../../nodes/flex.ts";
 import { type Box, GlueSign, Kern, Kind, type NodeList, type Rule, type Word } from "../../nodes/nodes.ts";
 import { Order } from "../../units/glue.ts";
 import { Fixed, half, type Scaled } from "../../units/scaled.ts";
-import { hbox, measureHorizontal } from "../pack.ts";
+import { hbox } from "../pack.ts";
 
 /** `\displaywidth`, `\displayindent` and `\predisplaysize`. */
 export interface DisplayLine {
@@ -71,7 +72,7 @@ export function placeDisplay(
 }
 
 function canShrink(box: Box, width: Scaled): boolean {
-  const { shrink } = measureHorizontal(box.list);
+  const shrink = flexOf(box.list, false);
   return shrink.order !== Order.Finite || box.width - shrink.get(Order.Finite) <= width;
 }
 

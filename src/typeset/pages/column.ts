@@ -1,8 +1,9 @@
 /** What breaking a page and splitting a box have in common. */
+
+import { Flex } from "../../nodes/flex.ts";
 import { Cost, Glue, Kind, type Node } from "../../nodes/nodes.ts";
 import { type GlueSpec, Order } from "../../units/glue.ts";
 import { Badness, badness, type Scaled } from "../../units/scaled.ts";
-import { Flex } from "../totals.ts";
 
 export const enum PageCost {
   /** Of a break where the material is too high. */

@@ -90,7 +90,8 @@ export class Insertions {
   distribute(page: NodeList, heldOver: Node[]): Node[] {
     const rest: Node[] = [];
     const contents = new Map<number, Node[]>();
-    for (const [position, node] of page.entries()) {
+    for (let position = 0; position < page.length; position++) {
+      const node = page[position];
       if (node.kind !== Kind.Insert) {
         rest.push(node);
         continue;

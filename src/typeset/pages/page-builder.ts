@@ -83,7 +83,7 @@ export class PageBuilder {
           continue;
         }
       }
-      const next = contributions.at(taken + 1);
+      const next = taken + 1 < contributions.length ? contributions[taken + 1] : undefined;
       // Whether a kern is a place to break depends on what follows it.
       if (node.kind === Kind.Kern && next === undefined) break;
       const penalty = breakPenalty(this.list.at(-1), node, next);
@@ -163,7 +163,8 @@ export class PageBuilder {
     if (node.kind === Kind.Insert) {
       this.begin(Contents.InsertsOnly);
       this.insertions.add(node, position, this);
-    } else if (limitShrink(this.list, position)) this.context.error(infiniteShrinkProblem("on current page"));
+    } else if (node.kind === Kind.Glue && limitShrink(this.list, position))
+      this.context.error(infiniteShrinkProblem("on current page"));
     this.column.add(node, this.maxDepth);
   }
 

@@ -1,7 +1,8 @@
-import { type GlueSpec, Order } from "../units/glue.ts";
+import { Order } from "../units/glue.ts";
 import type { Scaled } from "../units/scaled.ts";
+import { Kind, type NodeList } from "./nodes.ts";
 
-/** A sum of stretch, or of shrink, with each order of infinity kept apart. */
+/** A sum of stretch, or of shrink, with each order of infinity kept apart. Sums wrap at 32 bits, as TeX's do. */
 export class Flex {
   finite: Scaled = 0;
   fil: Scaled = 0;
@@ -27,17 +28,15 @@ export class Flex {
   }
 }
 
-/** The natural size of a list and the flexibility of its glue. Sums wrap at 32 bits, as TeX's do. */
-export class Totals {
-  width: Scaled = 0;
-  height: Scaled = 0;
-  depth: Scaled = 0;
-  nodeCount = 0;
-  readonly stretch = new Flex();
-  readonly shrink = new Flex();
-
-  addFlex(spec: GlueSpec): void {
-    this.stretch.add(spec.stretch, spec.stretchOrder);
-    this.shrink.add(spec.shrink, spec.shrinkOrder);
+/** The stretch of a list's glue, or else its shrink. */
+export function flexOf(list: NodeList, stretching: boolean): Flex {
+  const flex = new Flex();
+  for (let i = 0; i < list.length; i++) {
+    const node = list[i];
+    if (node.kind !== Kind.Glue) continue;
+    const { spec } = node;
+    if (stretching) flex.add(spec.stretch, spec.stretchOrder);
+    else flex.add(spec.shrink, spec.shrinkOrder);
   }
+  return flex;
 }

@@ -1,0 +1,76 @@
+/** Helps V8 through a job's first second, in which a document is mostly set by code that is not optimised yet. */
+import { readdirSync } from "node:fs";
+import { availableParallelism, getPriority, setPriority } from "node:os";
+import { getHeapSpaceStatistics, setFlagsFromString } from "node:v8";
+
+/** How many threads Node starts for V8's optimising compiler and collector. */
+const POOL_SIZE = 4;
+
+/** A flag of V8, its default, and the value that suits a job. */
+type Flag = readonly [name: string, usual: number, tuned: number];
+
+const COMPILER_FLAGS: readonly Flag[] = [
+  // Hundreds of functions wait for the optimiser at once, and with less inlining it is through them in half the time.
+  ["max-inlined-bytecode-size", 460, 200],
+  ["max-inlined-bytecode-size-cumulative", 920, 300],
+  // Lists hold more than four classes of node, and asking one for its kind should still need no hash table.
+  ["max-valid-polymorphic-map-count", 4, 16],
+];
+
+/**
+ * A page's nodes die young, and this much holds a few pages. V8 would go on to 32 MB, and touching that memory for the
+ * first time takes longer than the collections that it saves.
+ */
+const YOUNG_BYTES = 8e6;
+const NO_GROWTH: Flag = ["semi-space-growth-factor", 2, 1];
+
+/** The V8 of Node 20, for which those defaults are known. Later ones have a quicker compiler below the optimiser. */
+const TUNED_VERSION = "11.3.";
+
+/** It acts on the whole process, so only the command uses it. */
+export class Tuning {
+  private flags: readonly Flag[] = [];
+
+  /** For a process that is about to run one job on its main thread. */
+  favourJob(): void {
+    favourMainThread();
+    if (process.versions.v8.startsWith(TUNED_VERSION)) this.tune(COMPILER_FLAGS);
+  }
+
+  /** The young generation has no limit that can be set once Node runs, but it can be stopped where it is. */
+  afterPage(): void {
+    if (this.flags !== COMPILER_FLAGS) return;
+    const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
+    if (young === undefined || young.space_size >= YOUNG_BYTES) this.tune([...COMPILER_FLAGS, NO_GROWTH]);
+  }
+
+  /** V8 takes a code cache only under the flags that it was made with. */
+  withUsualFlags<T>(action: () => T): T {
+    for (const [name, usual] of this.flags) setFlagsFromString(`--${name}=${usual}`);
+    try {
+      return action();
+    } finally {
+      this.tune(this.flags);
+    }
+  }
+
+  private tune(flags: readonly Flag[]): void {
+    this.flags = flags;
+    for (const [name, , tuned] of flags) setFlagsFromString(`--${name}=${tuned}`);
+  }
+}
+
+/**
+ * V8 compiles on all its threads at once, and with few cores they crowd out the thread that typesets. On Linux each
+ * thread has a priority of its own, so they can be made to give way.
+ */
+function favourMainThread(): void {
+  if (process.platform !== "linux" || availableParallelism() > POOL_SIZE) return;
+  try {
+    const lower = Math.min(getPriority() + 10, 19);
+    for (const thread of readdirSync("/proc/self/task").map(Number))
+      if (thread !== process.pid) setPriority(thread, lower);
+  } catch {
+    // A sandbox may forbid it, and then the job is only a little slower.
+  }
+}
