@@ -12,6 +12,8 @@ const SETTLE_MS = 8;
 const POLL_MS = 500;
 /** An editor that saves by renaming leaves the source missing or empty for a moment. */
 const MISSING_SOURCE_MS = 200;
+/** The clock that dates files may be this far behind. */
+const FILE_CLOCK_MS = 20;
 
 /** Typesets the tasks, and each again whenever a file that it read, or looked for, changes. It never returns. */
 export async function watchTasks(
@@ -23,12 +25,12 @@ export async function watchTasks(
   const folders = new FolderWatch();
   for (let stale = tasks; ; ) {
     for (const task of stale) {
-      const start = Date.now();
+      const before = new Before(inputs.get(task)?.keys() ?? []);
       try {
-        inputs.set(task, stampsOf(task, await build(task), start));
+        inputs.set(task, stampsOf(task, await build(task), before));
       } catch (error) {
         terminal.diagnostic(diagnosticOf(error));
-        inputs.set(task, stampsOf(task, { filesRead: [], filesMissed: [] }, start));
+        inputs.set(task, stampsOf(task, { filesRead: [], filesMissed: [] }, before));
       }
     }
     if (stale.length > 0) {
@@ -43,15 +45,29 @@ export async function watchTasks(
   }
 }
 
-function stampsOf(task: Task, outcome: Pick<Outcome, "filesRead" | "filesMissed">, start: number): Map<string, string> {
+function stampsOf(
+  task: Task,
+  outcome: Pick<Outcome, "filesRead" | "filesMissed">,
+  before: Before,
+): Map<string, string> {
   const read = [...(typeof task.source === "string" ? [task.source] : []), ...outcome.filesRead];
-  const stamps = new Map(outcome.filesMissed.map((path) => [path, stampOf(path)]));
-  for (const path of new Set([...read, ...read.map(realPath)])) {
-    const modified = Math.floor(statOf(path)?.mtimeMs ?? 0);
-    // A file saved while the job ran may have been read before or after.
-    stamps.set(path, modified > start && modified <= Date.now() ? "changed" : stampOf(path));
+  return new Map([...outcome.filesMissed, ...read, ...read.map(realPath)].map((path) => [path, before.stamp(path)]));
+}
+
+/** How files were when a job began. One that is saved while the job runs may have been read before or after. */
+class Before {
+  private readonly start = Date.now();
+  private readonly stamps: Map<string, string>;
+
+  constructor(known: Iterable<string>) {
+    this.stamps = new Map(Array.from(known, (path) => [path, stampOf(path)]));
   }
-  return stamps;
+
+  stamp(path: string): string {
+    const modified = Math.floor(statOf(path)?.mtimeMs ?? 0);
+    const isRecent = modified > this.start - FILE_CLOCK_MS && modified <= Date.now();
+    return this.stamps.get(path) ?? (isRecent ? "changed" : stampOf(path));
+  }
 }
 
 /** Watches folders and not files, as saving by renaming replaces the file that a watch would follow. */

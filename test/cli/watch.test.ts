@@ -1,4 +1,4 @@
-import { renameSync, writeFileSync } from "node:fs";
+import { renameSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { scratch } from "../scratch.ts";
@@ -26,4 +26,18 @@ test("--watch follows every file read, through errors, renames and files that ap
   await after(save("later.tex", tex`\message{arrived}`), /arrived/);
   running.child.kill("SIGINT");
   expect(await running.ended).toBe("SIGINT");
+});
+
+test("--watch notices a save during a build, whatever date the file gets", async () => {
+  const cwd = scratch({ "a.tex": "x" });
+  const running = startLltex(cwd, ["--watch", "a"]);
+  const shows = (text) => vi.waitFor(() => expect(running.output).toContain(text), { timeout: 60_000, interval: 5 });
+  await shows("Watching");
+  writeFileSync(join(cwd, "a.tex"), tex`\message{begun}\loop\advance\count1 1 \ifnum\count1<1000000 \repeat x`);
+  await shows("begun");
+  writeFileSync(join(cwd, "a.tex"), tex`\message{saved}x`);
+  utimesSync(join(cwd, "a.tex"), 1, 1);
+  await shows("saved");
+  running.child.kill("SIGINT");
+  await running.ended;
 });
