@@ -6,7 +6,7 @@ import { GroupKind } from "../state/groups.ts";
 import { Dimen, Int, Toks } from "../state/parameters.ts";
 import { Cat, Frozen, NO_TOKENS, Tok, type Token } from "../syntax/tokens.ts";
 import { Grid, tabSkip } from "../typeset/alignment.ts";
-import { hpack, Migrants, NATURAL, NO_WARNINGS, type Size, vpack } from "../typeset/pack.ts";
+import { hbox, hpack, Migrants, type Size, vbox, vpack } from "../typeset/pack.ts";
 import {
   interwoven,
   PREAMBLE_BRACES,
@@ -59,7 +59,7 @@ export function beginAlignment(tex: Tex, vertical: boolean): void {
   rows.spaceFactor = outer.spaceFactor;
   const size = scanSize(tex);
   enterGroup(tex, GroupKind.Align);
-  tex.state.groups.current.opener = () => `\\${vertical ? "v" : "h"}align${spellSize(size)}{`;
+  tex.state.groups.spell(() => `\\${vertical ? "v" : "h"}align${spellSize(size)}{`);
   tex.scan.leftBrace();
   new Alignment(tex, vertical, size, scanPreamble(tex, asker, place), place, braces).begin();
 }
@@ -135,6 +135,7 @@ class Alignment {
   /** All rows stay in memory to the end, so they count towards the node limit together. */
   private weight = 0;
   private migrants = new Migrants();
+  private readonly onBrace = this.braceInRow.bind(this);
 
   constructor(
     private readonly tex: Tex,
@@ -203,7 +204,7 @@ class Alignment {
   }
 
   /** A `}` at a cell's outer level is one too many if the row goes on after it; otherwise a `\cr` is missing. */
-  private readonly braceInRow = (): void => {
+  private braceInRow(): void {
     const { tex } = this;
     const { input, expander, report, place } = tex;
     const open = tex.part(Open);
@@ -228,10 +229,10 @@ class Alignment {
     open.isBroken = true;
     input.back(brace);
     input.back(Frozen.Cr);
-  };
+  }
 
   private enterCellGroup(): void {
-    this.tex.state.groups.enter(GroupKind.Align, this.source, this.braceInRow);
+    this.tex.state.groups.enter(GroupKind.Align, this.source, this.onBrace);
   }
 
   /** Expands up to the first token of a cell or row, to see whether it is `\omit` or `\noalign`. */
@@ -304,10 +305,9 @@ class Alignment {
     leaveGroup(tex);
     this.enterCellGroup();
     const { nodes, source } = nest.pop();
-    const packed = this.vertical
-      ? vpack(nodes, NATURAL, 0)
-      : hpack(reordered(tex, nodes, this.direction), NATURAL, NO_WARNINGS, this.migrants);
-    const box = accept(tex, packed, source);
+    const box = this.vertical ? vbox(nodes, 0) : hbox(reordered(tex, nodes, this.direction), this.migrants);
+    box.source = source;
+    tex.lastBadness = 0;
     this.weight += box.nodeCount + CELL_WEIGHT;
     tex.checkSize(this.weight);
     box.attributes = tex.state.attributes;
@@ -359,7 +359,7 @@ class Alignment {
     if (tex.nest.isMath) for (const node of list) if (node.kind === Kind.Unset) node.box.display = true;
     const packed = this.vertical
       ? vpack(grid.prototype(), size, undefined, verticalTolerance(tex))
-      : hpack(grid.prototype(), size, { ...horizontalTolerance(tex), overfullRule: 0 });
+      : hpack(grid.prototype(), size, horizontalTolerance(tex, 0));
     return grid.set(list, accept(tex, packed, this.source, "an alignment"), indent);
   }
 }

@@ -123,7 +123,7 @@ export function beginHBox(tex: Tex, use: BoxUse, filters: boolean): void {
     spec.applyTo(box);
     use.take(box, migrants);
   });
-  state.groups.current.opener = () => `${use.prefix?.() ?? ""}\\hbox${spellSize(spec.size)}{`;
+  state.groups.spell(() => `${use.prefix?.() ?? ""}\\hbox${spellSize(spec.size)}{`);
   tex.scan.leftBrace();
   enterDirection(tex, spec.direction);
   nest.push(Mode.RestrictedHorizontal, place).shapes = filters;
@@ -145,7 +145,7 @@ export function beginVBox(tex: Tex, use: BoxUse, kind: GroupKind, filters = true
     spec.applyTo(box);
     use.take(box);
   });
-  state.groups.current.opener = () => `${use.prefix?.() ?? ""}\\${groupName(kind)}${spellSize(spec.size)}{`;
+  state.groups.spell(() => `${use.prefix?.() ?? ""}\\${groupName(kind)}${spellSize(spec.size)}{`);
   tex.scan.leftBrace();
   resetParagraph(tex);
   enterDirection(tex, spec.direction);

@@ -47,7 +47,7 @@ export function fence(tex: Tex, side: Fence["side"]): void {
   if (side === "right") appendAtom(tex, AtomClass.Inner, new Subformula(list));
   else {
     openMathList(tex, GroupKind.MathLeft, null).nodes = list;
-    state.groups.current.opener = () => `\\${side}`;
+    state.groups.spell(() => `\\${side}`);
   }
 }
 
@@ -56,7 +56,7 @@ export function beginChoice(tex: Tex): void {
   const asker = tex.expander.current;
   const openBranch = (): void => {
     openMathList(tex, GroupKind.MathChoice, closeBranch);
-    tex.state.groups.current.opener = () => `\\mathchoice${"{}".repeat(choice.branches.length)}{`;
+    tex.state.groups.spell(() => `\\mathchoice${"{}".repeat(choice.branches.length)}{`);
     tex.expander.current = asker;
     tex.scan.leftBrace();
   };

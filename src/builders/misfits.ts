@@ -9,11 +9,11 @@ import { Fixed, formatScaled } from "../units/scaled.ts";
 import { showBox } from "./show.ts";
 import type { Tex } from "./tex.ts";
 
-export function horizontalTolerance({ state }: Tex): Tolerance {
+export function horizontalTolerance({ state }: Tex, overfullRule = state.dimen(Dimen.OverfullRule)): Tolerance {
   return {
     badness: state.int(Int.HBadness),
     fuzz: state.dimen(Dimen.HFuzz),
-    overfullRule: state.dimen(Dimen.OverfullRule),
+    overfullRule,
   };
 }
 

@@ -6,7 +6,8 @@ import { Dimen, Int, Toks } from "../state/parameters.ts";
 import type { Tex } from "./tex.ts";
 
 function source({ state, print }: Tex, parameter: Toks): string {
-  return userSource(print.list(state.toks(parameter)));
+  const tokens = state.toks(parameter);
+  return tokens.length === 0 ? "" : userSource(print.list(tokens));
 }
 
 export function fileFormat({ state }: Tex): FileFormat {

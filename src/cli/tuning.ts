@@ -24,8 +24,8 @@ const COMPILER_FLAGS: readonly Flag[] = [
 const YOUNG_BYTES = 8e6;
 const NO_GROWTH: Flag = ["semi-space-growth-factor", 2, 1];
 
-/** The V8 of Node 20, for which those defaults are known. Later ones have a quicker compiler below the optimiser. */
-const TUNED_VERSION = "11.3.";
+/** Those of Node 20 to 24, which are known to have these flags and defaults. */
+const TUNED_VERSIONS = /^1[123]\./;
 
 /** It acts on the whole process, so only the command uses it. */
 export class Tuning {
@@ -34,7 +34,7 @@ export class Tuning {
   /** For a process that is about to run one job on its main thread. */
   favourJob(): void {
     favourMainThread();
-    if (process.versions.v8.startsWith(TUNED_VERSION)) this.tune(COMPILER_FLAGS);
+    if (TUNED_VERSIONS.test(process.versions.v8)) this.tune(COMPILER_FLAGS);
   }
 
   /** The young generation has no limit that can be set once Node runs, but it can be stopped where it is. */

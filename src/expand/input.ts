@@ -67,6 +67,7 @@ export interface InputEvents {
   poll(): void;
 }
 
+/** In steps of work. The first intervals are shorter: code that is optimised before it has seen a poll is thrown away. */
 const POLL_INTERVAL = 20000;
 
 /**
@@ -96,7 +97,8 @@ export class Input {
   events!: InputEvents;
   observer: Observer | null = null;
   private openTexts = 0;
-  private untilPoll = POLL_INTERVAL;
+  private pollInterval = 50;
+  private untilPoll = this.pollInterval;
 
   constructor(
     private readonly state: State,
@@ -228,7 +230,7 @@ export class Input {
   tick(cost: number): void {
     this.untilPoll -= cost;
     if (this.untilPoll > 0) return;
-    this.untilPoll = POLL_INTERVAL;
+    this.untilPoll = this.pollInterval = Math.min(2 * this.pollInterval, POLL_INTERVAL);
     this.events.poll();
   }
 

@@ -36,10 +36,16 @@ export interface DeflateOptions {
   readonly memLevel: number;
 }
 
+/** How many streams wait for their compression. It is fixed, so that timing never changes a file's bytes. */
+export const MOST_WAITING_STREAMS = 16;
+
 /** A file that appears whole or not at all. */
 export interface PendingFile {
   write(bytes: Uint8Array): void;
-  /** Starts to compress data, perhaps on another core. The results are asked for in order. */
+  /**
+   * Starts to compress data, perhaps on another core, with the same options each time. The results are asked for in
+   * order, and each is valid until the next call.
+   */
   deflate?(data: Uint8Array, options: DeflateOptions): () => Uint8Array;
   commit(): void;
   discard(): void;

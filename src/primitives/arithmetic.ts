@@ -28,7 +28,7 @@ function calculate(tex: Tex, operation: Operation, prefixes: Prefix): void {
   const slot = access.locate(tex, value);
   scan.keyword("by");
   let result: number | GlueSpec | null;
-  if (quantity >= Quantity.Glue) result = glueResult(tex, operation, quantity, () => access.get(tex, slot) as GlueSpec);
+  if (quantity >= Quantity.Glue) result = glueResult(tex, operation, access, slot, quantity);
   else if (operation === Operation.Add) {
     // As in TeX, a sum is not checked: it wraps around.
     result =
@@ -61,8 +61,15 @@ function scaled(
   return null;
 }
 
-function glueResult(tex: Tex, operation: Operation, quantity: Quantity, current: () => GlueSpec): GlueSpec | null {
+function glueResult(
+  tex: Tex,
+  operation: Operation,
+  access: Access<Numeric, number>,
+  slot: number,
+  quantity: Quantity,
+): GlueSpec | null {
   const { scan } = tex;
+  const current = (): GlueSpec => access.get(tex, slot) as GlueSpec;
   let glue: GlueSpec;
   if (operation === Operation.Add) glue = sum(quantity === Quantity.Glue ? scan.glue() : scan.muGlue(), current());
   else {
@@ -78,16 +85,22 @@ function glueResult(tex: Tex, operation: Operation, quantity: Quantity, current:
 }
 
 function sum(added: GlueSpec, old: GlueSpec): GlueSpec {
-  const flex = (amount: number, givenOrder: Order, oldAmount: number, oldOrder: Order): [number, Order] => {
-    const order = amount === 0 ? Order.Finite : givenOrder;
-    if (order === oldOrder) return [(amount + oldAmount) | 0, order];
-    return order < oldOrder && oldAmount !== 0 ? [oldAmount, oldOrder] : [amount, order];
-  };
+  const stretchOrder = orderOfSum(added.stretch, added.stretchOrder, old.stretch, old.stretchOrder);
+  const shrinkOrder = orderOfSum(added.shrink, added.shrinkOrder, old.shrink, old.shrinkOrder);
   return new GlueSpec(
     (added.width + old.width) | 0,
-    ...flex(added.stretch, added.stretchOrder, old.stretch, old.stretchOrder),
-    ...flex(added.shrink, added.shrinkOrder, old.shrink, old.shrinkOrder),
+    ((added.stretchOrder === stretchOrder ? added.stretch : 0) +
+      (old.stretchOrder === stretchOrder ? old.stretch : 0)) |
+      0,
+    stretchOrder,
+    ((added.shrinkOrder === shrinkOrder ? added.shrink : 0) + (old.shrinkOrder === shrinkOrder ? old.shrink : 0)) | 0,
+    shrinkOrder,
   );
+}
+
+/** An amount of zero has no say. */
+function orderOfSum(added: number, addedOrder: Order, old: number, oldOrder: Order): Order {
+  return Math.max(added === 0 ? Order.Finite : addedOrder, old === 0 ? Order.Finite : oldOrder);
 }
 
 function operation(doc: string, which: Operation): Declaration {

@@ -28,7 +28,7 @@ function beginInsertion(tex: Tex, name: string, wrap: (list: NodeList) => Node):
     nest.append(node);
     if (nest.mode === Mode.Vertical) tex.output.build();
   });
-  tex.state.groups.current.opener = () => `${name}{`;
+  tex.state.groups.spell(() => `${name}{`);
   tex.scan.leftBrace();
   resetParagraph(tex);
   nest.push(Mode.InternalVertical, tex.place);

@@ -38,7 +38,7 @@ function discretionaryPart(tex: Tex, parts: NodeList[]): void {
       report.error("bad-discretionary", "in a formula, the third part of a discretionary must be empty");
     } else nest.append(new Discretionary(parts[0], parts[1], nodes));
   });
-  tex.state.groups.current.opener = () => `\\discretionary${"{}".repeat(parts.length)}{`;
+  tex.state.groups.spell(() => `\\discretionary${"{}".repeat(parts.length)}{`);
   tex.scan.leftBrace();
   nest.push(Mode.RestrictedHorizontal, tex.place);
 }

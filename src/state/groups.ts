@@ -87,6 +87,11 @@ export class Groups {
     this.observer?.entered(this.current);
   }
 
+  /** Sets the innermost group's `opener`. V8 takes a function that is assigned where it is written for a long-lived one. */
+  spell(opener: () => string): void {
+    this.current.opener = opener;
+  }
+
   /** Undoes the innermost group's local changes and returns it. */
   leave(): Group {
     const { undo, current, observer } = this;

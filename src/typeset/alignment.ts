@@ -77,7 +77,8 @@ export class Grid {
   /** Fixes the column widths, and gives a row of empty cells to be packed to the size of the alignment. */
   prototype(): Node[] {
     const list: Node[] = [this.firstSkip];
-    this.columns.forEach((column, index) => {
+    for (let index = 0; index < this.columns.length; index++) {
+      const column = this.columns[index];
       // A spanning cell widens only the last of its columns.
       let width = column.widest[0];
       let covered = 0;
@@ -89,21 +90,19 @@ export class Grid {
       if (width === NO_CELL) column.skipAfter = tabSkip(ZERO_GLUE);
       else column.width = width | 0;
       list.push(this.emptyCell(column), column.skipAfter);
-    });
+    }
     return list;
   }
 
   /** Turns the rows in a list into boxes like the packed prototype, and extends the rules between them. */
   set(list: NodeList, prototype: Box, indent: Scaled): Node[] {
-    return list.map((node) => {
-      if (node.kind === Kind.Unset) return this.setRow(node.box, prototype, indent);
-      if (node.kind !== Kind.Rule) return node;
-      const rule = extendRule(node, prototype);
-      if (indent === 0) return rule;
-      const box = hbox([rule]);
-      box.shift = indent;
-      return box;
-    });
+    const nodes: Node[] = [];
+    for (let i = 0; i < list.length; i++) {
+      const node = list[i];
+      if (node.kind === Kind.Unset) nodes.push(this.setRow(node.box, prototype, indent));
+      else nodes.push(node.kind === Kind.Rule ? indented(extendRule(node, prototype), indent) : node);
+    }
+    return nodes;
   }
 
   private setRow(row: Box, prototype: Box, indent: Scaled): Box {
@@ -180,6 +179,13 @@ function setCellGlue(cell: Box, gap: Scaled): void {
   if (available === 0) return;
   const isOverfull = gap < 0 && cell.glueOrder === Order.Finite && -gap > available;
   cell.glueRatio = isOverfull ? 1 : Math.abs(gap) / available;
+}
+
+function indented(rule: Rule, indent: Scaled): Node {
+  if (indent === 0) return rule;
+  const box = hbox([rule]);
+  box.shift = indent;
+  return box;
 }
 
 function extendRule(rule: Rule, to: Box): Rule {

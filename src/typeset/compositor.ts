@@ -4,7 +4,7 @@ import type { Attributes } from "../nodes/attributes.ts";
 import { type Word, WordSize } from "../nodes/nodes.ts";
 import { makeWord } from "../nodes/word.ts";
 
-/** Words share arrays of this size for their characters. One goes when the last of its words has. */
+/** Words share arrays of up to this size for their characters. One goes when the last of its words has. */
 const GALLEY_BYTES = 1 << 14;
 
 /** Each reserves 256 KB, so in a job with more fonts than this the later ones are set glyph by glyph. */
@@ -14,7 +14,7 @@ const MOST_TYPE_CASES = 200;
 export class Compositor {
   private readonly typeCases = new Map<Font, TypeCase>();
   private latest: TypeCase | null = null;
-  private galley = new Uint8Array(0);
+  private galley = new Uint8Array(2 * WordSize.Most);
   private used = 0;
 
   /**
@@ -34,7 +34,7 @@ export class Compositor {
     const typeCase = this.latest?.font === font ? this.latest : this.turnTo(font);
     if (typeCase === null) return null;
     if (this.used + WordSize.Most > this.galley.length) {
-      this.galley = new Uint8Array(GALLEY_BYTES);
+      this.galley = new Uint8Array(Math.min(2 * this.galley.length, GALLEY_BYTES));
       this.used = 0;
     }
     const { galley, used: start } = this;

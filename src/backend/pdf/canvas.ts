@@ -115,7 +115,8 @@ export class Canvas {
         continue;
       }
       content.stringByte(code);
-      this.pen += strides[code] || font.stride(typeCase.font, code);
+      if (strides[code] === 0) font.use(typeCase.font, code);
+      this.pen += strides[code];
       if (at === end) return;
       x = (x + sorts[code * Sort.Count] + (pair >> PairBits.Shift)) | 0;
       if (Math.abs(this.pen - x) * 2 >= unit) this.adjust(font, x, y);

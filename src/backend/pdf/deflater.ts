@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { constants, createDeflate, type Deflate, deflateSync } from "node:zlib";
 import type { DeflateOptions } from "../../host/host.ts";
 
@@ -23,6 +22,7 @@ export class Deflater {
 
   constructor(private readonly options: DeflateOptions) {}
 
+  /** The result is valid until the next call. */
   deflate(data: Uint8Array): Uint8Array {
     this.engine ??= createDeflate(this.options);
     const { _handle: handle, _writeState: state } = this.engine;
@@ -33,7 +33,7 @@ export class Deflater {
     handle.writeSync(constants.Z_FINISH, data, 0, data.length, this.output, 0, room);
     const size = room - state[0];
     this.engine.reset();
-    return size < room ? Buffer.from(this.output.subarray(0, size)) : deflateSync(data, this.options);
+    return size < room ? this.output.subarray(0, size) : deflateSync(data, this.options);
   }
 
   close(): void {

@@ -45,6 +45,7 @@ export class PdfDocument implements PainterContext {
   /** By page number. Links make entries for pages that are still to come. */
   private readonly pageObjects = new Map<number, number>();
   private tintForm = 0;
+  private lastMediaBox = { width: Number.NaN, height: Number.NaN, entry: "" };
 
   constructor(
     private readonly host: Host,
@@ -90,9 +91,7 @@ export class PdfDocument implements PainterContext {
     painter.paint(page.list);
     const id = this.pageObject(++this.pages);
     let entries = `/Type/Page/Parent ${reference(file.pageTree)}/Contents ${reference(file.writeStream("", canvas.end()))}`;
-    if (!attributes.includes("/MediaBox")) {
-      entries += `/MediaBox[0 0 ${bigPoints(width * factor)} ${bigPoints(height * factor)}]`;
-    }
+    if (!attributes.includes("/MediaBox")) entries += this.mediaBox(width * factor, height * factor);
     entries += `${painter.resources(page.setup.resources ?? "")}${this.annotations.write(page, id)}`;
     file.write(`<<${entries}${attributes && ` ${attributes}\n`}>>`, id);
     this.objects.writeDue();
@@ -140,5 +139,12 @@ export class PdfDocument implements PainterContext {
 
   discard(): void {
     this.opened?.discard();
+  }
+
+  private mediaBox(width: number, height: number): string {
+    if (width !== this.lastMediaBox.width || height !== this.lastMediaBox.height) {
+      this.lastMediaBox = { width, height, entry: `/MediaBox[0 0 ${bigPoints(width)} ${bigPoints(height)}]` };
+    }
+    return this.lastMediaBox.entry;
   }
 }

@@ -1,6 +1,6 @@
 import { deflateSync } from "node:zlib";
 import PDFDocument from "pdfkit";
-import type { DeflateOptions, Host, PendingFile } from "../../host/host.ts";
+import { type DeflateOptions, type Host, MOST_WAITING_STREAMS, type PendingFile } from "../../host/host.ts";
 import { type Memo, remembered } from "../../host/memo.ts";
 import { Deflater } from "./deflater.ts";
 import { hash, reference } from "./syntax.ts";
@@ -25,9 +25,6 @@ const COMPRESSION: DeflateOptions = { level: 2, memLevel: 7 };
  * this much did, and 25 MB.
  */
 const BYTES_BEFORE_THREAD = 8 << 20;
-
-/** How many streams may wait for their compression. It is fixed, so that timing never changes the file's bytes. */
-const WAITING_STREAMS = 16;
 
 interface WaitingStream {
   readonly id: number;
@@ -120,7 +117,7 @@ export class PdfFile {
     // pdfkit takes an object without data for one that is not a stream.
     const filled = data.length > 0 ? data : Uint8Array.of(10);
     if (!this.format.compress || entries.includes("/Filter")) this.endStream(id, entries, filled);
-    else this.queue(id, entries, this.compress(filled));
+    else this.compress(id, `${entries}/Filter/FlateDecode`, filled);
     return id;
   }
 
@@ -128,7 +125,8 @@ export class PdfFile {
   writeProgram(entries: string, data: Uint8Array, memo: Memo | undefined): number {
     if (!this.format.compress) return this.writeStream(entries, data);
     const id = this.reserve();
-    this.queue(id, entries, constant(remembered(memo, data, "deflated", () => deflateSync(data, COMPRESSION))));
+    const deflated = remembered(memo, data, "deflated", () => deflateSync(data, COMPRESSION));
+    this.endStream(id, `${entries}/Filter/FlateDecode`, deflated);
     return id;
   }
 
@@ -163,15 +161,15 @@ export class PdfFile {
   }
 
   /** Which way a stream goes depends on the document alone, so every host gives the same bytes. */
-  private compress(data: Uint8Array): () => Uint8Array {
+  private compress(id: number, entries: string, data: Uint8Array): void {
     this.compressedBytes += data.length;
-    if (this.compressedBytes <= BYTES_BEFORE_THREAD) return constant(this.deflater.deflate(data));
-    return this.output?.deflate?.(data, COMPRESSION) ?? constant(deflateSync(data, COMPRESSION));
-  }
-
-  private queue(id: number, entries: string, result: () => Uint8Array): void {
-    this.waiting.push({ id, entries: `${entries}/Filter/FlateDecode`, result });
-    this.endWaiting(WAITING_STREAMS);
+    if (this.compressedBytes <= BYTES_BEFORE_THREAD) {
+      this.endStream(id, entries, this.deflater.deflate(data));
+      return;
+    }
+    const result = this.output?.deflate?.(data, COMPRESSION) ?? constant(deflateSync(data, COMPRESSION));
+    this.waiting.push({ id, entries, result });
+    this.endWaiting(MOST_WAITING_STREAMS);
   }
 
   private endWaiting(keep: number): void {
@@ -191,10 +189,9 @@ export class PdfFile {
     this.unwritten.delete(id);
     // The file's identifier comes from its contents. A compressed stream ends in a checksum of its data.
     const lane = id & 3;
-    this.fingerprint[lane] = hash(
-      source + (stream?.subarray(-4).join() ?? ""),
-      this.fingerprint[(lane + 3) & 3] ^ this.fingerprint[lane],
-    );
+    let seed = this.fingerprint[(lane + 3) & 3] ^ this.fingerprint[lane];
+    for (let at = 1; stream !== undefined && at <= 4; at++) seed ^= stream[stream.length - at] << (8 * at - 8);
+    this.fingerprint[lane] = hash(source, seed);
     object.data = new Verbatim(source);
     object.compress = false;
     object.end(stream);

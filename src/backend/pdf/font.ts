@@ -25,9 +25,9 @@ export class SizedFont {
   readonly selector: Snippet;
   /** A thousandth of the size as it is written, in scaled points. */
   readonly unit: number;
-  /** For words: how far each code moves a viewer's pen, in scaled points. It is 0 until `stride` has been asked. */
+  /** For words: how far each code moves a viewer's pen, in scaled points. It is 0 until `use` has been told. */
   readonly strides = new Float64Array(256);
-  /** The fonts of the page or form that it was last noted for. */
+  /** The faces of the page or form that it was last noted for. */
   lastUser: object | null = null;
 
   constructor(
@@ -40,8 +40,7 @@ export class SizedFont {
   }
 
   /** Notes that a character of a TFM font is needed. */
-  stride(font: Font, code: number): number {
+  use(font: Font, code: number): void {
     this.strides[code] = this.face.advances[this.face.use(font.char(code) as FontChar)] * this.unit;
-    return this.strides[code];
   }
 }

@@ -31,7 +31,8 @@ export interface PainterContext {
 /** Draws one display list on a canvas, and notes the resources that it uses. */
 export class Painter {
   private readonly fonts: PdfFonts;
-  private readonly usedFonts = new Set<number>();
+  private readonly usedFaces = new Set<number>();
+  private fontEntries = "";
   private readonly usedPictures = new Map<string, number>();
   /** How many `\pdfsave` wait for their `\pdfrestore`. */
   private saves = 0;
@@ -47,9 +48,9 @@ export class Painter {
 
   /** The `/Resources` entry, with the document's own `entries`. */
   resources(entries: string): string {
-    const fonts = Array.from(this.usedFonts, (id) => `/F${id} ${reference(id)}`).join("");
-    const pictures = Array.from(this.usedPictures, ([name, id]) => `${name} ${reference(id)}`).join("");
-    return `/Resources<<${merged(merged(entries && `${entries}\n`, "/Font", fonts), "/XObject", pictures)}>>`;
+    let pictures = "";
+    for (const [name, id] of this.usedPictures) pictures += `${name} ${reference(id)}`;
+    return `/Resources<<${merged(merged(entries && `${entries}\n`, "/Font", this.fontEntries), "/XObject", pictures)}>>`;
   }
 
   /** Starts a page in the colours in which the one before ended. */
@@ -220,8 +221,14 @@ export class Painter {
   private select(font: Font): SizedFont | null {
     const drawn = this.fonts.get(font);
     if ("pieces" in drawn) return null;
-    if (drawn.lastUser !== this.usedFonts) drawn.lastUser = this.usedFonts.add(drawn.face.id);
+    if (drawn.lastUser !== this.usedFaces) this.noteUse(drawn);
     return drawn;
+  }
+
+  private noteUse(font: SizedFont): void {
+    const { id } = font.face;
+    if (!this.usedFaces.has(id)) this.fontEntries += `/F${id} ${reference(id)}`;
+    font.lastUser = this.usedFaces.add(id);
   }
 
   private virtualWord(word: Word, x: Scaled, y: Scaled): void {

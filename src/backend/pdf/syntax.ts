@@ -79,7 +79,7 @@ export function dateString(seconds: number): string {
 
 /** Mixes text into a 32-bit FNV-1a hash. */
 export function hash(text: string, seed = 0x811c9dc5): number {
-  let value = seed;
+  let value = seed | 0;
   for (let at = 0; at < text.length; at++) value = Math.imul(value ^ text.charCodeAt(at), 0x01000193);
   return value >>> 0;
 }

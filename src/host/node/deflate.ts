@@ -1,45 +1,69 @@
-import type { MessagePort, Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { deflateSync } from "node:zlib";
-import type { DeflateOptions } from "../host.ts";
+import { type DeflateOptions, MOST_WAITING_STREAMS } from "../host.ts";
 
 /** After this long the thread is taken to have died. */
 const PATIENCE_MS = 10_000;
 
-/** The shared counter is 1 once the thread listens, and goes up with each answer. */
+/** The threads share a ring of slots, each a stream and then room for its result. Only the part in use takes memory. */
+const SLOTS = MOST_WAITING_STREAMS + 1;
+const INPUT_BYTES = 1 << 20;
+const SLOT_BYTES = 3 * INPUT_BYTES;
+
+/** They share these integers too, and after them the length of each slot's stream or result. */
+const enum Count {
+  /** 1 once the thread listens. */
+  Ready,
+  Sent,
+  Done,
+  Lengths,
+}
+
 const THREAD = `
-const { port, counter } = require("node:worker_threads").workerData;
+const { counts, ring, options } = require("node:worker_threads").workerData;
 const { deflateSync } = require("node:zlib");
-const count = () => { Atomics.add(counter, 0, 1); Atomics.notify(counter, 0); };
-port.on("message", ([data, options]) => {
-  const { buffer } = new Uint8Array(deflateSync(data, options));
-  port.postMessage(buffer, [buffer]);
-  count();
-});
-count();`;
+Atomics.store(counts, ${Count.Ready}, 1);
+for (let turn = 0; ; turn++) {
+  while (Atomics.load(counts, ${Count.Sent}) === turn) Atomics.wait(counts, ${Count.Sent}, turn);
+  const slot = turn % ${SLOTS};
+  const start = slot * ${SLOT_BYTES};
+  const result = deflateSync(ring.subarray(start, start + counts[${Count.Lengths} + slot]), options);
+  ring.set(result, start + ${INPUT_BYTES});
+  counts[${Count.Lengths} + slot] = result.length;
+  Atomics.store(counts, ${Count.Done}, turn + 1);
+  Atomics.notify(counts, ${Count.Done});
+}`;
+
+interface Thread {
+  readonly worker: Worker;
+  readonly counts: Int32Array;
+  readonly ring: Uint8Array;
+}
 
 /** Compresses a long document's pages on another core while the next ones are typeset. */
 export class BackgroundDeflate {
   private sent = 0;
-  private thread: { worker: Worker; port: MessagePort; counter: Int32Array; receive(): ArrayBuffer } | null | undefined;
+  private thread: Thread | null | undefined;
 
-  /** The results must be asked for in order. */
+  /** See `PendingFile.deflate`. */
   start(data: Uint8Array, options: DeflateOptions): () => Uint8Array {
-    if (this.thread === undefined) this.launch();
-    const thread = this.thread;
-    if (!thread || Atomics.load(thread.counter, 0) === 0) {
+    if (this.thread === undefined) this.thread = launch(options);
+    const { length } = data;
+    if (this.thread === null || length > INPUT_BYTES || Atomics.load(this.thread.counts, Count.Ready) === 0) {
       const bytes = deflateSync(data, options);
       return () => bytes;
     }
-    const copy = new Uint8Array(data);
-    thread.port.postMessage([copy, options]);
-    const turn = ++this.sent;
+    const { counts, ring } = this.thread;
+    const turn = this.sent++;
+    const slot = turn % SLOTS;
+    const start = slot * SLOT_BYTES;
+    ring.set(data, start);
+    counts[Count.Lengths + slot] = length;
+    Atomics.store(counts, Count.Sent, this.sent);
+    Atomics.notify(counts, Count.Sent);
     return () => {
-      // A wake-up may be the late one for the answer before.
-      while (this.thread && Atomics.wait(thread.counter, 0, turn, PATIENCE_MS) !== "timed-out") {
-        if (Atomics.load(thread.counter, 0) > turn) return new Uint8Array(thread.receive());
-      }
-      this.stop();
-      return deflateSync(copy, options);
+      if (!this.awaits(turn)) return deflateSync(ring.subarray(start, start + length), options);
+      return ring.subarray(start + INPUT_BYTES, start + INPUT_BYTES + counts[Count.Lengths + slot]);
     };
   }
 
@@ -48,17 +72,31 @@ export class BackgroundDeflate {
     this.thread = null;
   }
 
-  private launch(): void {
-    this.thread = null;
-    // Loaded here, since few jobs come this far.
-    const os = process.getBuiltinModule?.("node:os");
-    const threads = process.getBuiltinModule?.("node:worker_threads");
-    if (!threads || os.availableParallelism() < 2) return;
-    const { port1: port, port2 } = new threads.MessageChannel();
-    const counter = new Int32Array(new SharedArrayBuffer(4));
-    const options = { eval: true, execArgv: [], workerData: { port: port2, counter }, transferList: [port2] };
-    const worker = new threads.Worker(THREAD, options).on("error", () => {});
-    worker.unref();
-    this.thread = { worker, port, counter, receive: () => threads.receiveMessageOnPort(port)?.message };
+  /** Waits until the thread has done this turn. False if it never will. */
+  private awaits(turn: number): boolean {
+    while (this.thread) {
+      const done = Atomics.load(this.thread.counts, Count.Done);
+      if (done > turn) return true;
+      if (Atomics.wait(this.thread.counts, Count.Done, done, PATIENCE_MS) === "timed-out") this.stop();
+    }
+    return false;
   }
+}
+
+function launch(options: DeflateOptions): Thread | null {
+  // Loaded here, since few jobs come this far.
+  const os = process.getBuiltinModule?.("node:os");
+  const threads = process.getBuiltinModule?.("node:worker_threads");
+  if (!threads || os.availableParallelism() < 2) return null;
+  const counts = new Int32Array(new SharedArrayBuffer(4 * (Count.Lengths + SLOTS)));
+  const ring = new Uint8Array(new SharedArrayBuffer(SLOTS * SLOT_BYTES));
+  const worker = new threads.Worker(THREAD, {
+    eval: true,
+    execArgv: [],
+    workerData: { counts, ring, options },
+    // It makes little but buffers, which are freed only as often as it collects.
+    resourceLimits: { maxYoungGenerationSizeMb: 1 },
+  });
+  worker.on("error", () => {}).unref();
+  return { worker, counts, ring };
 }

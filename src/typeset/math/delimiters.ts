@@ -67,9 +67,13 @@ function assemble({ top, middle, bottom, repeat }: Extensible, span: Scaled, ori
       "check the size of that font, and \\delimiterfactor",
     );
   }
-  const run: Box[] = new Array(repeats).fill(glyphBox(repeat, origin));
-  const piece = (char: FontChar | null): Box[] => (char === null ? [] : [glyphBox(char, origin)]);
-  const pieces = piece(top).concat(run, piece(middle), middle === null ? [] : run, piece(bottom));
+  const pieces: Box[] = [];
+  const filler = glyphBox(repeat, origin);
+  if (top !== null) pieces.push(glyphBox(top, origin));
+  for (let i = 0; i < repeats; i++) pieces.push(filler);
+  if (middle !== null) pieces.push(glyphBox(middle, origin));
+  for (let i = 0; i < repeats && middle !== null; i++) pieces.push(filler);
+  if (bottom !== null) pieces.push(glyphBox(bottom, origin));
   const box = new Box(true, pieces);
   box.width = repeat.width + repeat.italic;
   box.height = pieces.length > 0 ? pieces[0].height : 0;
