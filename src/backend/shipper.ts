@@ -7,7 +7,7 @@ import { Fixed, type Scaled } from "../units/scaled.ts";
 import { DisplayList } from "./display-list.ts";
 import type { PageSetup, ShippedPage } from "./page.ts";
 import { PdfDocument } from "./pdf/document.ts";
-import { DEFAULT_FORMAT, type FileFormat } from "./pdf/file.ts";
+import type { FileFormat } from "./pdf/file.ts";
 import type { Reporter } from "./reporter.ts";
 import { type WhatsitHandler, walk } from "./walk.ts";
 
@@ -20,7 +20,9 @@ export interface ShipperOptions {
   /** `Makeup` bits that hold for every node. */
   readonly makeup?: number;
   /** Asked when the first object is made. */
-  readonly format?: () => FileFormat;
+  readonly format: () => FileFormat;
+  /** The share of the document that has been read, from 0 to 1. */
+  readonly progress: () => number;
   readonly observe?: (page: ShippedPage) => void;
 }
 
@@ -35,7 +37,7 @@ export class Shipper {
     host: Host,
     private readonly options: ShipperOptions,
   ) {
-    this.pdf = new PdfDocument(host, options.report, options.format ?? ((): FileFormat => DEFAULT_FORMAT));
+    this.pdf = new PdfDocument(host, options.report, options.format, options.progress);
     this.list = this.newList();
     this.list.marksBoxes = options.observe !== undefined;
   }

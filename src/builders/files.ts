@@ -1,5 +1,6 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
 import type { Source } from "../diagnostics/sources.ts";
+import type { Level } from "../expand/input.ts";
 import { RIGHT_TO_LEFT } from "../fonts/scripts.ts";
 import type { FileKind, FoundFile } from "../host/host.ts";
 import { decodeSource } from "../syntax/decode.ts";
@@ -17,8 +18,18 @@ export interface OpenText {
 export class Files {
   /** Whether the document has shown that it is written in Unicode, and not in ASCII. */
   hasUnicode = false;
+  private documentLength = 0;
 
   constructor(private readonly tex: Tex) {}
+
+  /** The share that has been read of the author's files so far, from 0 to 1. */
+  get progress(): number {
+    let unread = 0;
+    for (let level: Level | null = this.tex.input.level; level !== null; level = level.outer) {
+      if (level.source?.origin === "document") unread += level.source.text.length - (level.lexer?.offset ?? 0);
+    }
+    return 1 - unread / Math.max(this.documentLength, unread, 1);
+  }
 
   /** Takes note of text that the document's author gave. */
   noticeText(text: string): void {
@@ -63,7 +74,10 @@ export class Files {
     if (warning !== undefined && sources.sources.length > known) {
       report.warn("encoding", warning.message, { place: source.base + warning.offset, hints: warning.hints });
     }
-    if (file.origin === "document") this.noticeText(text);
+    if (file.origin === "document") {
+      this.documentLength += text.length;
+      this.noticeText(text);
+    }
     const lexer = new Lexer(state, text);
     // A single-byte encoding gives as many characters as there are bytes.
     lexer.fromUtf8 = !lenient || text.length !== bytes.length;

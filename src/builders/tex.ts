@@ -172,6 +172,7 @@ export class Tex {
       observe: settings.onShipout && ((page): void => settings.onShipout?.(page, this.sources)),
       makeup: settings.showMakeup ? Makeup.Usual : Makeup.None,
       format: () => fileFormat(this),
+      progress: () => this.files.progress,
       report: (severity, problem, source) => this.report.problem(severity, problem, source || undefined),
     });
   }

@@ -44,9 +44,10 @@ export interface PendingFile {
   write(bytes: Uint8Array): void;
   /**
    * Starts to compress data, perhaps on another core, with the same options each time. The results are asked for in
-   * order, and each is valid until the next call.
+   * order, and each is valid until the next call. They are those of `deflateSync`, and come soonest for data whose last
+   * byte is like no other in it. `progress` is the share of the document that has been read.
    */
-  deflate?(data: Uint8Array, options: DeflateOptions): () => Uint8Array;
+  deflate?(data: Uint8Array, options: DeflateOptions, progress: number): () => Uint8Array;
   commit(): void;
   discard(): void;
 }

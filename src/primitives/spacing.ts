@@ -24,10 +24,11 @@ const STRETCH_OR_SHRINK = new GlueSpec(0, Fixed.Point, Order.Fil, Fixed.Point, O
 const RULE_THICKNESS = 26214;
 
 function glue(doc: string, axis: Axis, given?: GlueSpec): Declaration {
+  const usual = given && new Glue(given);
   const action = (tex: Tex): void => {
     if (!(axis === Axis.Vertical ? needsVertical(tex) : needsHorizontal(tex))) return;
-    const spec = given ?? tex.scan.glue();
-    tex.nest.append(new Glue(spec, "", tex.state.attributes));
+    if (usual?.attributes === tex.state.attributes) tex.nest.append(usual);
+    else tex.nest.append(new Glue(given ?? tex.scan.glue(), "", tex.state.attributes));
   };
   return declare(doc, Role.Glue, { action }, axis);
 }

@@ -81,6 +81,8 @@ export class Canvas {
   end(): Uint8Array {
     this.setColor(null);
     this.endText();
+    // No string holds this byte, and a stream that ends in a byte of its own is compressed sooner.
+    this.content.text("\r");
     return this.content.take();
   }
 

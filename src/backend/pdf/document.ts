@@ -51,6 +51,7 @@ export class PdfDocument implements PainterContext {
     private readonly host: Host,
     readonly report: Reporter,
     private readonly format: () => FileFormat,
+    private readonly progress: () => number,
   ) {
     this.fonts = new PdfFonts(host, () => this.file, report);
     this.destinations = new Destinations(() => this.file, report);
@@ -58,7 +59,7 @@ export class PdfDocument implements PainterContext {
   }
 
   get file(): PdfFile {
-    this.opened ??= new PdfFile(this.host, this.format());
+    this.opened ??= new PdfFile(this.host, this.format(), this.progress);
     return this.opened;
   }
 

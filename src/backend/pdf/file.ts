@@ -2,7 +2,6 @@ import { deflateSync } from "node:zlib";
 import PDFDocument from "pdfkit";
 import { type DeflateOptions, type Host, MOST_WAITING_STREAMS, type PendingFile } from "../../host/host.ts";
 import { type Memo, remembered } from "../../host/memo.ts";
-import { Deflater } from "./deflater.ts";
 import { hash, reference } from "./syntax.ts";
 
 /** How the file is encoded. It is fixed when the first object is made. */
@@ -15,16 +14,8 @@ export interface FileFormat {
   readonly objectStreams: boolean;
 }
 
-export const DEFAULT_FORMAT: FileFormat = { minorVersion: 5, compress: true, objectStreams: true };
-
 /** On page content, zlib's defaults take twice the time for a file that is a tenth smaller. */
 const COMPRESSION: DeflateOptions = { level: 2, memLevel: 7 };
-
-/**
- * After this much, the host may compress on another thread. Starting one costs the job about as long as compressing
- * this much did, and 25 MB.
- */
-const BYTES_BEFORE_THREAD = 8 << 20;
 
 interface WaitingStream {
   readonly id: number;
@@ -77,14 +68,14 @@ export class PdfFile {
   /** Objects that pdfkit has made for its own page model, and that are handed out first. */
   private readonly spare: KitObject[];
   private readonly waiting: WaitingStream[] = [];
-  private readonly deflater = new Deflater(COMPRESSION);
-  private compressedBytes = 0;
   private output: PendingFile | undefined;
   private readonly fingerprint = new Uint32Array(4);
 
   constructor(
     private readonly host: Host,
     private readonly format: FileFormat,
+    /** The share of the document that has been read. */
+    private readonly progress: () => number,
   ) {
     const options = {
       autoFirstPage: false,
@@ -149,25 +140,18 @@ export class PdfFile {
     if (identity !== undefined) this.fingerprint.set([0, 1, 2, 3].map((lane) => hash(lane + identity)));
     this.kit._id = Uint8Array.from({ length: 16 }, (_, at) => this.fingerprint[at >> 2] >>> (8 * (at & 3)));
     this.kit._finalize();
-    this.deflater.close();
     this.output?.commit();
     this.output = undefined;
   }
 
   discard(): void {
-    this.deflater.close();
     this.output?.discard();
     this.output = undefined;
   }
 
-  /** Which way a stream goes depends on the document alone, so every host gives the same bytes. */
   private compress(id: number, entries: string, data: Uint8Array): void {
-    this.compressedBytes += data.length;
-    if (this.compressedBytes <= BYTES_BEFORE_THREAD) {
-      this.endStream(id, entries, this.deflater.deflate(data));
-      return;
-    }
-    const result = this.output?.deflate?.(data, COMPRESSION) ?? constant(deflateSync(data, COMPRESSION));
+    const result =
+      this.output?.deflate?.(data, COMPRESSION, this.progress()) ?? constant(deflateSync(data, COMPRESSION));
     this.waiting.push({ id, entries, result });
     this.endWaiting(MOST_WAITING_STREAMS);
   }

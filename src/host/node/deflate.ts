@@ -1,7 +1,12 @@
 import type { Worker } from "node:worker_threads";
 import { deflateSync } from "node:zlib";
 import { type DeflateOptions, MOST_WAITING_STREAMS } from "../host.ts";
+import { Deflater } from "./deflater.ts";
 
+/** A thread takes 25 MB, and to start it costs the job about as long as compressing this much. */
+const WORTHWHILE_BYTES = 8 << 20;
+/** From this much on, how far the job has come tells how much there will be. */
+const TELLING_BYTES = 1 << 18;
 /** After this long the thread is taken to have died. */
 const PATIENCE_MS = 10_000;
 
@@ -42,15 +47,24 @@ interface Thread {
 
 /** Compresses a long document's pages on another core while the next ones are typeset. */
 export class BackgroundDeflate {
+  private readonly here: Deflater;
+  private seen = 0;
   private sent = 0;
   private thread: Thread | null | undefined;
 
+  constructor(private readonly options: DeflateOptions) {
+    this.here = new Deflater(options);
+  }
+
   /** See `PendingFile.deflate`. */
-  start(data: Uint8Array, options: DeflateOptions): () => Uint8Array {
-    if (this.thread === undefined) this.thread = launch(options);
+  start(data: Uint8Array, progress: number): () => Uint8Array {
+    const { options } = this;
+    this.seen += data.length;
+    const isLong = this.seen > Math.max(TELLING_BYTES, progress * WORTHWHILE_BYTES);
+    if (this.thread === undefined && isLong) this.thread = launch(options);
     const { length } = data;
-    if (this.thread === null || length > INPUT_BYTES || Atomics.load(this.thread.counts, Count.Ready) === 0) {
-      const bytes = deflateSync(data, options);
+    if (!this.thread || length > INPUT_BYTES || Atomics.load(this.thread.counts, Count.Ready) === 0) {
+      const bytes = this.here.deflate(data);
       return () => bytes;
     }
     const { counts, ring } = this.thread;
@@ -68,6 +82,7 @@ export class BackgroundDeflate {
   }
 
   stop(): void {
+    this.here.close();
     void this.thread?.worker.terminate();
     this.thread = null;
   }

@@ -89,12 +89,15 @@ export class NodeHost implements Host {
 
   createPdf(): PendingFile {
     const spool = this.spool(this.options.pdfPath);
-    const compressor = new BackgroundDeflate();
+    let compressor: BackgroundDeflate | undefined;
     return {
       write: (bytes) => spool.write(bytes),
-      deflate: (data, options) => compressor.start(data, options),
+      deflate: (data, options, progress) => {
+        compressor ??= new BackgroundDeflate(options);
+        return compressor.start(data, progress);
+      },
       commit: () => {
-        compressor.stop();
+        compressor?.stop();
         if (this.hasRead(realPath(spool.path))) {
           const message = `cannot write ${this.display(spool.path)}: the job reads that file`;
           throw new Problem("write-refused", message, "name another output with -o FILE");
@@ -102,7 +105,7 @@ export class NodeHost implements Host {
         this.pdf = spool;
       },
       discard: () => {
-        compressor.stop();
+        compressor?.stop();
         spool.dispose();
       },
     };

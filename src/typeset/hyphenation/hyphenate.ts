@@ -94,12 +94,13 @@ export class Hyphenator {
   /** Appends the text at `from`, with hyphens in its first word, and gives the index of what follows the text. */
   private appendText(result: Node[], list: NodeList, from: number): number {
     let to = from;
-    while (to < list.length && isText(list[to])) to++;
+    let hasWords = false;
+    for (; to < list.length && isText(list[to]); to++) hasWords ||= list[to].kind === Kind.Word;
     if (to === from) return to;
-    // With the nodes on either side, which have a say.
-    const text = speltOut(list.slice(from - 1, to + 1));
-    const textEnd = to < list.length ? text.length - 1 : text.length;
-    const first = this.findWord(text, 1);
+    // The nodes on either side have a say.
+    const text = hasWords ? speltOut(list.slice(from - 1, to + 1)) : list;
+    const start = hasWords ? 1 : from;
+    const first = this.findWord(text, start);
     const end = first < 0 ? first : this.gather(text, first);
     if (first < 0 || !this.mayBreak(text, end)) for (let i = from; i < to; i++) result.push(list[i]);
     else {
@@ -107,11 +108,11 @@ export class Hyphenator {
       const before = shaper !== null ? null : this.leftContext(text[first - 1], text[first]);
       const kept =
         before !== null && (before !== Boundary.Char || this.isBareBoundary(text[first - 1])) ? first - 1 : first;
-      for (let i = 1; i < kept; i++) result.push(text[i]);
+      for (let i = start; i < kept; i++) result.push(text[i]);
       this.word.paragraph = text;
       if (shaper === null) this.word.respell(result, before);
       else divideWord(result, text.slice(first, end), this.word.breaks, shaper);
-      for (let i = end; i < textEnd; i++) result.push(text[i]);
+      for (let i = end; i < text.length && isText(text[i]); i++) result.push(text[i]);
     }
     for (let i = from; i < to; i++) this.pass(list[i]);
     return to;

@@ -1,5 +1,5 @@
 import { constants, createDeflate, type Deflate, deflateSync } from "node:zlib";
-import type { DeflateOptions } from "../../host/host.ts";
+import type { DeflateOptions } from "../host.ts";
 
 /** What `deflateSync` itself works with. Node does not document it, so it is used only where it is found. */
 interface Engine extends Deflate {
@@ -11,10 +11,8 @@ interface Engine extends Deflate {
 }
 
 /**
- * Compresses one stream after another with the same zlib state. For a page of text, making and closing that state takes
- * more than half as long as the compression.
- *
- * zlib looks a few bytes past the end of its input, so the bytes that it chooses depend on the streams before.
+ * Gives what `deflateSync` does, but keeps zlib's state from one stream to the next. For a page of text, making and
+ * closing that state takes more than half as long as the compression.
  */
 export class Deflater {
   private engine: Engine | undefined;
@@ -22,8 +20,10 @@ export class Deflater {
 
   constructor(private readonly options: DeflateOptions) {}
 
-  /** The result is valid until the next call. */
   deflate(data: Uint8Array): Uint8Array {
+    // zlib may follow a match past the end of its input, into what an earlier stream left, unless no match gets there.
+    if (Buffer.prototype.indexOf.call(data, data[data.length - 1]) < data.length - 1)
+      return deflateSync(data, this.options);
     this.engine ??= createDeflate(this.options);
     const { _handle: handle, _writeState: state } = this.engine;
     if (handle?.writeSync === undefined || !(state instanceof Uint32Array)) return deflateSync(data, this.options);
@@ -33,7 +33,7 @@ export class Deflater {
     handle.writeSync(constants.Z_FINISH, data, 0, data.length, this.output, 0, room);
     const size = room - state[0];
     this.engine.reset();
-    return size < room ? this.output.subarray(0, size) : deflateSync(data, this.options);
+    return size < room ? Buffer.from(this.output.subarray(0, size)) : deflateSync(data, this.options);
   }
 
   close(): void {
