@@ -28,6 +28,8 @@ export interface SavedFont extends FontDefaults {
   readonly designSize: Scaled;
   readonly identifier: string;
   readonly dimens: readonly Scaled[];
+  /** How many zeros follow `dimens`. LaTeX keeps arrays in fonts, and half a million of their entries are unset. */
+  readonly zeros?: number;
   readonly isOpenType?: boolean;
 }
 
@@ -37,6 +39,12 @@ export type SavedChar = [font: number, code: number, use?: GlyphUse, rank?: numb
 export function saveChar(char: FontChar): SavedChar {
   if (!(char instanceof OpenTypeChar)) return [char.font.id, char.code];
   return [char.font.primary.id, char.code, char.use, char.font.rank];
+}
+
+function withZeros(dimens: readonly Scaled[], zeros = 0): Scaled[] {
+  const all = dimens.slice();
+  if (zeros > 0) all.length += zeros;
+  return all.fill(0, dimens.length);
 }
 
 /** The fonts of one job, numbered in the order of loading. */
@@ -108,20 +116,24 @@ export class FontTable {
 
   save(): SavedFont[] {
     return this.fonts.map(({ name, size, designSize, identifier, dimens, hyphenChar, skewChar, isOpenType }) => {
-      return { name, size, designSize, identifier, dimens: [...dimens], hyphenChar, skewChar, isOpenType };
+      const unset = dimens.length - 1 - dimens.findLastIndex(Boolean);
+      const zeros = unset > 100 ? unset : undefined;
+      const set = dimens.slice(0, dimens.length - (zeros ?? 0));
+      return { name, size, designSize, identifier, dimens: set, zeros, hyphenChar, skewChar, isOpenType };
     });
   }
 
   /** Replaces all fonts. No file is read until one of its characters is needed. */
   restore(saved: readonly SavedFont[]): void {
     this.fonts = [];
-    for (const { name, size, designSize, identifier, dimens, hyphenChar, skewChar, isOpenType } of saved) {
+    for (const { name, size, designSize, identifier, dimens: set, zeros, hyphenChar, skewChar, isOpenType } of saved) {
+      const dimens = withZeros(set, zeros);
       const font =
         this.count === 0
-          ? new NullFont(dimens.slice())
+          ? new NullFont(dimens)
           : isOpenType
-            ? this.openType(name, size, dimens.slice())
-            : new TfmFont(name, size, designSize, dimens.slice(), () => this.file(name) ?? this.missing(name));
+            ? this.openType(name, size, dimens)
+            : new TfmFont(name, size, designSize, dimens, () => this.file(name) ?? this.missing(name));
       font.identifier = identifier;
       font.hyphenChar = hyphenChar;
       font.skewChar = skewChar;

@@ -16,6 +16,14 @@ test("a job that starts from a snapshot goes on as the dumping job would have", 
   expect(printed(QUESTIONS, { format: dumped() })).toBe(`begun\n${printed(SET_UP + QUESTIONS)}`);
 });
 
+test("a long array in a font keeps its length and its entries, and its unset end takes no room", () => {
+  const array = (length) => run(tex`\font\f=cmr10 at1sp \fontdimen${length}\f=0pt \fontdimen500\f=2pt \dump`).snapshot;
+  const format = array(60000);
+  const asked = tex`\font\g=cmr7 at1sp \out{\the\fontdimen500\f,\the\fontdimen501\f,\the\fontdimen60000\f}`;
+  expect(printed(asked, { format })).toBe("2.0pt,0.0pt,0.0pt");
+  expect(format.length - array(1000).length).toBeLessThan(8);
+});
+
 test("jobs that share a snapshot do not see each other", () => {
   const format = dumped();
   const before = printed(QUESTIONS, { format });

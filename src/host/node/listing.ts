@@ -2,22 +2,34 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { realPath, statOf } from "./paths.ts";
 
+const LINE_FEED = 10;
+
 /**
  * The files under a folder, in the form of a TeX tree's `ls-R`: a line `./sub/folder:`, then a line for each name.
- * A job asks for few of a tree's many files, so the text is searched as it is and never parsed.
+ * A job asks for few of a tree's many files, so the text is searched as it is, once for each name, and never parsed.
  */
 export class Listing {
   private text: Buffer | undefined;
   private readonly parts = new Map<string, Buffer>();
+  private readonly found = new Map<string, string[]>();
 
   constructor(readonly root: string) {}
 
   /** The folders, relative to the root and ending in a slash, that hold `name` and lie under `top`. */
-  foldersOf(name: string, top: string): string[] {
+  foldersOf(name: string, top: string): readonly string[] {
+    const key = `${top}/${name}`;
+    const folders = this.found.get(key) ?? this.search(name, top);
+    this.found.set(key, folders);
+    return folders;
+  }
+
+  private search(name: string, top: string): string[] {
     const text = this.part(top);
-    const line = Buffer.from(`\n${name}\n`);
+    // A search that begins with a line feed stops at every line.
+    const line = Buffer.from(`${name}\n`);
     const folders: string[] = [];
     for (let at = text.indexOf(line); at >= 0; at = text.indexOf(line, at + 1)) {
+      if (text[at - 1] !== LINE_FEED) continue;
       const start = text.lastIndexOf("\n./", at) + 3;
       folders.push(text.toString("utf8", start, text.indexOf(":\n", start)).replace(/(?<=[^/])$/, "/"));
     }

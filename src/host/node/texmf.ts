@@ -27,9 +27,13 @@ const FONT_FOLDERS: Readonly<Record<string, readonly string[]>> = {
   ".ttc": ["fonts/truetype/", "fonts/opentype/"],
 };
 
+const TREE_PARTS = ["tex", "fonts", "web2c", "ls-R"];
+
 /** Finds files in TeX trees. */
 export class TexTrees {
   private readonly listings: Listing[];
+  /** Those that are not laid out as trees, and are searched throughout. */
+  private plainFolders: Listing[] | undefined;
 
   constructor(
     readonly roots: readonly string[],
@@ -48,9 +52,8 @@ export class TexTrees {
         if (path) return path;
       }
     }
-    // A folder that is not laid out as a tree is searched throughout.
-    for (const listing of this.listings) {
-      if (["tex", "fonts", "web2c", "ls-R"].some((part) => existsSync(join(listing.root, part)))) continue;
+    this.plainFolders ??= this.listings.filter(({ root }) => !TREE_PARTS.some((part) => existsSync(join(root, part))));
+    for (const listing of this.plainFolders) {
       const path = findBelow(listing, name);
       if (path) return path;
     }
