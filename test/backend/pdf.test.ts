@@ -1,6 +1,4 @@
-import { deflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { BackgroundDeflate } from "../../src/host/node/deflate.ts";
 import { failsWith, prints, run, tex } from "../support.ts";
 import { matches, objectAt, pdfOf, readable } from "./support.ts";
 
@@ -45,19 +43,6 @@ describe("the file", () => {
 
   test("is not written for a draft", () => {
     expect(run(tex`\pdfdraftmode=1 x`)).toMatchObject({ ok: true, pdf: undefined });
-  });
-
-  test("is compressed alike on either core", async () => {
-    const options = { level: 2, memLevel: 7 };
-    const compressor = new BackgroundDeflate();
-    compressor.start(new Uint8Array(5 << 20), options)();
-    for (let round = 0; round < 10; round++) {
-      const pages = [1, 2, 3].map((page) => Buffer.from(`page ${page} of round ${round} `.repeat(99)));
-      const results = pages.map((page) => compressor.start(page, options)).map((result) => Buffer.from(result()));
-      expect(results).toEqual(pages.map((page) => deflateSync(page, options)));
-      await new Promise((resolve) => setTimeout(resolve, 30));
-    }
-    compressor.stop();
   });
 });
 

@@ -23,7 +23,7 @@ test("--watch follows every file read, through errors, renames and files that ap
     renameSync(join(cwd, "sub/new"), join(cwd, "sub/part.tex"));
   }, /renamed/);
   await after(save("a.tex", tex`\input later x`), /later.*no PDF written/s);
-  await after(save("later.tex", tex`\message{arrived}`), /arrived/);
+  await after(save("later.tex", tex`\message{arrived}`), /arrived.*a\.pdf/s);
   running.child.kill("SIGINT");
   expect(await running.ended).toBe("SIGINT");
 });
@@ -37,7 +37,7 @@ test("--watch notices a save during a build, whatever date the file gets", async
   await shows("begun");
   writeFileSync(join(cwd, "a.tex"), tex`\message{saved}x`);
   utimesSync(join(cwd, "a.tex"), 1, 1);
-  await shows("saved");
+  await vi.waitFor(() => expect(running.output).toMatch(/saved.*a\.pdf/s), { timeout: 60_000 });
   running.child.kill("SIGINT");
   await running.ended;
 });

@@ -30,6 +30,12 @@ export class Sums {
     this.shrink = other.shrink;
   }
 
+  /** Whether these have as much width and stretch as `earlier`, and none more that is infinite. */
+  follows(earlier: Sums): boolean {
+    const isAlike = this.fil === earlier.fil && this.fill === earlier.fill && this.filll === earlier.filll;
+    return isAlike && ((this.width - earlier.width) | (this.stretch - earlier.stretch)) >= 0;
+  }
+
   /** `sign` is 1 to add the glue and -1 to take it away. */
   addGlue(spec: GlueSpec, sign: number): void {
     const stretch = Math.imul(sign, spec.stretch);

@@ -37,6 +37,11 @@ export class Pass {
   private readonly sums = new Sums();
   /** Stands before the active breakpoints, which are in order of line number. */
   private readonly head: Breakpoint;
+  /** The last active breakpoint, or `head`. */
+  private tail: Breakpoint;
+  /** Whether each breakpoint so far leaves a line no more text and stretch than the one before does. */
+  private isOrdered = true;
+  private lastStart: Sums;
   private readonly candidates = [new Candidate(), new Candidate(), new Candidate(), new Candidate()];
   private fewestDemerits: number = Demerits.Awful;
   /** Breakpoints after this line compete with each other whatever their line numbers. */
@@ -64,6 +69,8 @@ export class Pass {
     const start = this.lineStart(-1);
     this.head = new Breakpoint(-1, null, 0, Fitness.Decent, false, 0, start);
     this.head.next = new Breakpoint(-1, null, parameters.prevGraf + 1, Fitness.Decent, false, 0, start);
+    this.tail = this.head.next;
+    this.lastStart = start;
     const { stretch, stretchOrder } = parameters.parFillSkip;
     const finiteMargins = (start.fil | start.fill | start.filll) === 0;
     this.fitsLastLine = parameters.lastLineFit > 0 && stretch > 0 && stretchOrder !== Order.Finite && finiteMargins;
@@ -154,7 +161,10 @@ export class Pass {
         lineWidth = this.shape.line(from.line).width;
       }
       if (!forced && this.isFarTooLoose(from.start, lineWidth)) {
-        previous = from;
+        // Those that follow are then looser still.
+        const settlesAll = line === ANY_LINE && this.isOrdered;
+        previous = settlesAll ? this.tail : from;
+        if (settlesAll) break;
         continue;
       }
       const bad = this.rate(from, lineWidth, position);
@@ -167,8 +177,11 @@ export class Pass {
         this.trace?.feasible(position, from, bad, penalty, demerits);
         this.propose(from, (from.demerits + demerits) | 0);
       }
-      if (spent) previous.next = from.next;
-      else previous = from;
+      if (!spent) previous = from;
+      else {
+        previous.next = from.next;
+        if (from === this.tail) this.tail = previous;
+      }
     }
     if (this.fewestDemerits < Demerits.Awful) this.activate(previous, position, hyphenated);
   }
@@ -263,6 +276,8 @@ export class Pass {
   private activate(after: Breakpoint, position: number, hyphenated: boolean): Breakpoint {
     const limit = Math.min(this.fewestDemerits + Math.abs(this.parameters.adjDemerits), Demerits.Awful - 1);
     const start = this.lineStart(position);
+    this.isOrdered &&= start.follows(this.lastStart);
+    this.lastStart = start;
     let last = after;
     for (let fitness = Fitness.VeryLoose; fitness <= Fitness.Tight; fitness++) {
       const candidate = this.candidates[fitness];
@@ -277,6 +292,7 @@ export class Pass {
       last = point;
       this.trace?.chosen(point, this.fitsLastLine);
     }
+    if (last.next === null) this.tail = last;
     this.fewestDemerits = Demerits.Awful;
     return last;
   }
