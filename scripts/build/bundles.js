@@ -60,6 +60,8 @@ export async function bundleAll() {
     plugins: [lazyModules("load", request)],
   });
   files.set("load.cjs", loader.outputFiles[0].text);
+  const thread = await build({ ...COMMON, entryPoints: ["src/host/node/deflate-thread.ts"] });
+  files.set("deflate-thread.cjs", thread.outputFiles[0].text);
   files.set("worker.cjs", WORKER);
   return { files, inputs };
 }

@@ -25,6 +25,9 @@ import { Mode, type OpenList } from "./nest.ts";
 import { breakLines, openParagraphList, paragraphShape } from "./paragraphs.ts";
 import type { Tex } from "./tex.ts";
 
+const FORMULA_START = new MathEdge(true, 0);
+const FORMULA_END = new MathEdge(false, 0);
+
 /** A `$`, in any mode. */
 export function mathShift(tex: Tex, token: Token): void {
   const { nest, input } = tex;
@@ -62,9 +65,9 @@ function endFormula(tex: Tex): void {
   const { nest, state } = tex;
   const list = closeMathList(tex);
   const surround = state.dimen(Dimen.MathSurround);
-  nest.append(new MathEdge(true, surround));
+  nest.append(surround === 0 ? FORMULA_START : new MathEdge(true, surround));
   nest.appendAll(asFormula(tex, setFormula(tex, list, Style.Text, nest.mode === Mode.Horizontal)));
-  nest.append(new MathEdge(false, surround));
+  nest.append(surround === 0 ? FORMULA_END : new MathEdge(false, surround));
   nest.current.spaceFactor = 1000;
   leaveGroup(tex);
 }

@@ -6,15 +6,18 @@ import { getHeapSpaceStatistics, setFlagsFromString } from "node:v8";
 /** How many threads Node starts for V8's optimising compiler and collector. */
 const POOL_SIZE = 4;
 
-/** A flag of V8, its default, and the value that suits a job. */
-type Flag = readonly [name: string, usual: number, tuned: number];
+/** A flag of V8 at its default, and as it suits a job. */
+type Flag = readonly [usual: string, tuned: string];
 
-const COMPILER_FLAGS: readonly Flag[] = [
-  // Hundreds of functions wait for the optimiser at once, and with less inlining it is through them in half the time.
-  ["max-inlined-bytecode-size", 460, 200],
-  ["max-inlined-bytecode-size-cumulative", 920, 300],
+const JOB_FLAGS: readonly Flag[] = [
+  // Hundreds of functions wait for the optimiser at once, and if it copies less code it is through them much sooner.
+  ["--max-inlined-bytecode-size=460", "--max-inlined-bytecode-size=200"],
+  ["--max-inlined-bytecode-size-cumulative=920", "--max-inlined-bytecode-size-cumulative=300"],
+  ["--turbo-loop-peeling", "--no-turbo-loop-peeling"],
   // Lists hold more than four classes of node, and asking one for its kind should still need no hash table.
-  ["max-valid-polymorphic-map-count", 4, 16],
+  ["--max-valid-polymorphic-map-count=4", "--max-valid-polymorphic-map-count=16"],
+  // Little survives a collection, and the threads that would help are busy compiling.
+  ["--parallel-scavenge", "--no-parallel-scavenge"],
 ];
 
 /**
@@ -22,7 +25,7 @@ const COMPILER_FLAGS: readonly Flag[] = [
  * first time takes longer than the collections that it saves.
  */
 const YOUNG_BYTES = 8e6;
-const NO_GROWTH: Flag = ["semi-space-growth-factor", 2, 1];
+const NO_GROWTH: Flag = ["--semi-space-growth-factor=2", "--semi-space-growth-factor=1"];
 
 /** Those of Node 20 to 24, which are known to have these flags and defaults. */
 const TUNED_VERSIONS = /^1[123]\./;
@@ -34,19 +37,22 @@ export class Tuning {
   /** For a process that is about to run one job on its main thread. */
   favourJob(): void {
     favourMainThread();
-    if (TUNED_VERSIONS.test(process.versions.v8)) this.tune(COMPILER_FLAGS);
+    if (TUNED_VERSIONS.test(process.versions.v8)) this.tune(JOB_FLAGS);
   }
 
-  /** The young generation has no limit that can be set once Node runs, but it can be stopped where it is. */
+  /**
+   * The young generation has no limit that can be set once Node runs, but it can be stopped where it is. V8
+   * lets it grow again when a thread starts, and a job that is long enough to start one repays that.
+   */
   afterPage(): void {
-    if (this.flags !== COMPILER_FLAGS) return;
+    if (this.flags !== JOB_FLAGS) return;
     const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
-    if (young === undefined || young.space_size >= YOUNG_BYTES) this.tune([...COMPILER_FLAGS, NO_GROWTH]);
+    if (young === undefined || young.space_size >= YOUNG_BYTES) this.tune([...JOB_FLAGS, NO_GROWTH]);
   }
 
   /** V8 takes a code cache only under the flags that it was made with. */
   withUsualFlags<T>(action: () => T): T {
-    for (const [name, usual] of this.flags) setFlagsFromString(`--${name}=${usual}`);
+    for (const [usual] of this.flags) setFlagsFromString(usual);
     try {
       return action();
     } finally {
@@ -56,7 +62,7 @@ export class Tuning {
 
   private tune(flags: readonly Flag[]): void {
     this.flags = flags;
-    for (const [name, , tuned] of flags) setFlagsFromString(`--${name}=${tuned}`);
+    for (const [, tuned] of flags) setFlagsFromString(tuned);
   }
 }
 

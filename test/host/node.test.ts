@@ -112,12 +112,12 @@ describe("writing", () => {
   test("of a large file holds little in memory and shows nothing in the folder", () => {
     const cwd = scratch();
     const spool = new Spool(join(cwd, "big.pdf"), "big.pdf");
-    for (let i = 0; i < 10; i++) spool.write(Buffer.alloc(1 << 20, i));
+    for (let i = 0; i < 20; i++) spool.write(Buffer.alloc(1 << 20, i));
     expect(filesIn(cwd)).toEqual([]);
     spool.publish();
     spool.dispose();
     const bytes = readFileSync(join(cwd, "big.pdf"));
-    expect([bytes.length, bytes[0], bytes[5 << 20], bytes.at(-1)]).toEqual([10 << 20, 0, 5, 9]);
+    expect([bytes.length, bytes[0], bytes[5 << 20], bytes.at(-1)]).toEqual([20 << 20, 0, 5, 19]);
   });
 
   test.runIf(existsSync("/dev/full"))("names a full disk, and never replaces a device", () => {

@@ -20,6 +20,7 @@ export class Deflater {
 
   constructor(private readonly options: DeflateOptions) {}
 
+  /** The result is valid until the next call. */
   deflate(data: Uint8Array): Uint8Array {
     // zlib may follow a match past the end of its input, into what an earlier stream left, unless no match gets there.
     if (Buffer.prototype.indexOf.call(data, data[data.length - 1]) < data.length - 1)
@@ -33,7 +34,7 @@ export class Deflater {
     handle.writeSync(constants.Z_FINISH, data, 0, data.length, this.output, 0, room);
     const size = room - state[0];
     this.engine.reset();
-    return size < room ? Buffer.from(this.output.subarray(0, size)) : deflateSync(data, this.options);
+    return size < room ? this.output.subarray(0, size) : deflateSync(data, this.options);
   }
 
   close(): void {

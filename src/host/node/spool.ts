@@ -18,7 +18,7 @@ import { uninterrupted } from "./signals.ts";
 /** A spool is made of pieces of this size. */
 const PIECE_BYTES = 1 << 16;
 /** It holds this many in memory before it moves to the disk. */
-const MEMORY_PIECES = 64;
+const MEMORY_PIECES = 192;
 
 /**
  * A file in the making. Until it is published it has no name: it is in memory or in a file that is already
