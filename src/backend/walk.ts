@@ -86,16 +86,16 @@ class Walk {
         case Kind.Glyph:
           if (node.attributes.makeup !== Makeup.None) break nodes;
           page.add(Item.Glyph, node, x, baseline);
-          x += node.char.width;
+          x = (x + node.char.width) | 0;
           break;
         case Kind.Word:
           if (node.attributes.makeup !== Makeup.None) break nodes;
           page.addWord(node, x, baseline);
-          x += node.width;
+          x = (x + node.width) | 0;
           break;
         case Kind.Box: {
           const next = this.enter(cursor, node, x, baseline + node.shift);
-          x += node.width;
+          x = (x + node.width) | 0;
           if (next === cursor) break;
           cursor.position = x;
           cursor.index = index + 1;
@@ -103,14 +103,14 @@ class Walk {
         }
         case Kind.Glue:
           if (node.leaders !== null || node.attributes.makeup !== Makeup.None) break nodes;
-          x += cursor.setGlue(node.spec);
+          x = (x + cursor.setGlue(node.spec)) | 0;
           break;
         case Kind.Kern:
           if (node.origin === KernOrigin.Accent || node.attributes.makeup !== Makeup.None) break nodes;
-          x += node.width;
+          x = (x + node.width) | 0;
           break;
         case Kind.MathEdge:
-          x += node.width;
+          x = (x + node.width) | 0;
           break;
         case Kind.Discretionary:
           if (node.noBreak.length > 0) break nodes;

@@ -1,6 +1,6 @@
 import type { Position } from "../diagnostics/sources.ts";
 import type { Fraction } from "../nodes/noads.ts";
-import { Direction, Glue, type Node } from "../nodes/nodes.ts";
+import { Direction, Glue, type Node, type Word } from "../nodes/nodes.ts";
 import type { LanguageChoice } from "../typeset/hyphenation/hyphenate.ts";
 import { GlueSpec } from "../units/glue.ts";
 import type { Scaled } from "../units/scaled.ts";
@@ -40,6 +40,8 @@ const NO_LANGUAGE: LanguageChoice = { language: 0, leftMin: 1, rightMin: 1 };
 /** A list under construction, and what TeX remembers while it builds one. */
 export class OpenList {
   nodes: Node[] = [];
+  /** How many more nodes it would have if each character of its words were one. */
+  folded = 0;
   prevDepth: Scaled = Depth.Ignored;
   prevGraf = 0;
   spaceFactor = 1000;
@@ -59,6 +61,16 @@ export class OpenList {
     /** Where it began. */
     readonly source: Position,
   ) {}
+
+  /** What the node limit watches. */
+  get size(): number {
+    return this.nodes.length + this.folded;
+  }
+
+  appendWord(word: Word): void {
+    this.nodes.push(word);
+    this.folded += word.end - word.start - 1;
+  }
 }
 
 /** The lists under construction, each inside the one before. The outermost holds what waits to go on a page. */

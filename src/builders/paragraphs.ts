@@ -77,7 +77,7 @@ export function breakLines(tex: Tex, beforeDisplay: boolean): Box | null {
   const { nest, state, report, hooks } = tex;
   const paragraph = nest.pop();
   if (paragraph.nodes.every(({ kind }) => kind === Kind.Direction)) return null;
-  tex.checkSize(paragraph.nodes.length);
+  tex.checkSize(paragraph.size);
   const nodes = reordered(tex, hooks?.preLinebreak(paragraph.nodes) ?? paragraph.nodes, paragraph.direction);
   const { lines, infiniteShrink } = breakParagraph(nodes, parameters(tex, paragraph, beforeDisplay));
   if (infiniteShrink) {

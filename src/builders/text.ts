@@ -3,7 +3,7 @@
 import type { Position, Source } from "../diagnostics/sources.ts";
 import type { Input } from "../expand/input.ts";
 import { type Font, FontDimen } from "../fonts/font.ts";
-import { Glue, Glyph, Kern, KernOrigin, Kind, type Node, Whatsit } from "../nodes/nodes.ts";
+import { Glue, Glyph, Kern, KernOrigin, Kind, Whatsit } from "../nodes/nodes.ts";
 import { lastOf } from "../nodes/word.ts";
 import { Role } from "../state/meaning.ts";
 import { Int, Skip } from "../state/parameters.ts";
@@ -17,7 +17,7 @@ import { GlueSpec, Order, ZERO_GLUE } from "../units/glue.ts";
 import { hex } from "../units/integers.ts";
 import { Fixed, round, scale } from "../units/scaled.ts";
 import { assignmentsThenToken } from "./assignments.ts";
-import { Mode } from "./nest.ts";
+import { Mode, type OpenList } from "./nest.ts";
 import type { Tex } from "./tex.ts";
 import { appendComposed, appendUnicode, charOrFallback, mayFallBack } from "./unicode.ts";
 
@@ -73,7 +73,7 @@ export function appendText(tex: Tex, first: number): Token {
   const shapes = list.shapes && hooks === null;
   const start = list.nodes.length;
   if (isUnicode) appendUnicode(tex, shapes);
-  else if (shapes) appendShaped(tex, list.nodes);
+  else if (shapes) appendShaped(tex, list);
   else appendUnshaped(list.nodes, run);
   hooks?.shape(list.nodes, start, run);
   run.length = 0;
@@ -81,12 +81,12 @@ export function appendText(tex: Tex, first: number): Token {
   return appendWordsOfLine(tex) ? Tok.None : token;
 }
 
-function appendShaped({ run, compositor }: Tex, nodes: Node[]): void {
+function appendShaped({ run, compositor }: Tex, list: OpenList): void {
   const { font } = run;
   const breakAfter = run.breakAfterHyphen ? font.hyphenChar : NoCharacter.Other;
   const word = compositor?.compose(font, run.codes, 0, run.length, breakAfter, run.attributes, run.sources[0]);
-  if (word) nodes.push(word);
-  else appendRun(nodes, run);
+  if (word) list.appendWord(word);
+  else appendRun(list.nodes, run);
 }
 
 /** The lexer of the file that the next token comes from, unless tokens are being watched. */
@@ -131,7 +131,7 @@ function appendWordsOfLine(tex: Tex): boolean {
     if (category !== Cat.Space && category !== Cat.EndLine) break;
     const word = compositor.compose(font, line, cursor, end, breakAfter, attributes, base + cursor);
     if (word === null) break;
-    list.nodes.push(word);
+    list.appendWord(word);
     input.calls.position = base + end;
     cursor = category === Cat.Space ? end + 1 : length;
   }

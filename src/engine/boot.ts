@@ -121,7 +121,7 @@ function inputEvents(tex: Tex, timeout: number): InputEvents {
       input.back(endings === 1 && state.meaningOf(bye).macro !== null ? bye : Frozen.End);
     },
     poll: () => {
-      tex.checkSize(tex.nest.current.nodes.length + tex.run.length + tex.output.pages.list.length);
+      tex.checkSize(tex.nest.current.size + tex.run.length + tex.output.pages.list.length);
       if (timeout <= 0 || host.elapsed() - tex.startedAt <= timeout * 1000) return;
       throw new Problem(
         "timeout",

@@ -3,7 +3,7 @@ import { appending, beginHBox, beginVBox, scanBox } from "../builders/boxes.ts";
 import { accept, verticalTolerance } from "../builders/misfits.ts";
 import { needsHorizontal, needsVertical, wrongMode } from "../builders/modes.ts";
 import type { Tex } from "../builders/tex.ts";
-import type { Box, NodeList } from "../nodes/nodes.ts";
+import { type Box, Kind, type NodeList } from "../nodes/nodes.ts";
 import { GroupKind } from "../state/groups.ts";
 import { Quantity } from "../state/meaning.ts";
 import { Dimen, Int, Skip } from "../state/parameters.ts";
@@ -31,9 +31,14 @@ function mover(doc: string, vertical: boolean, sign: number): Declaration {
 }
 
 function appendContents(tex: Tex, list: NodeList): void {
-  tex.checkSize(tex.nest.current.nodes.length + list.length);
+  const { current } = tex.nest;
+  tex.checkSize(current.size + list.length);
   tex.input.tick(list.length >> 6);
-  tex.nest.appendAll(list);
+  for (let i = 0; i < list.length; i++) {
+    const node = list[i];
+    if (node.kind === Kind.Word) current.appendWord(node);
+    else current.nodes.push(node);
+  }
 }
 
 function unpacker(doc: string, vertical: boolean, keeps: boolean): Declaration {

@@ -70,6 +70,8 @@ test.each([
     "a box",
     tex`\setbox0\hbox{${"x".repeat(30)}}\loop\setbox0\hbox{\unhcopy0\unhcopy0}\advance\count1 1 \ifnum\count1<9 \repeat`,
   ],
+  ["a paragraph", tex`\indent ${`${"x".repeat(30)} `.repeat(200)}\par`],
+  ["an unpacked box", tex`\setbox0\hbox{${"x".repeat(30)}}\indent${tex`\unhcopy0`.repeat(200)}\par`],
   ["a page", tex`\shipout\hbox{\leaders\hbox to1pt{${"x".repeat(30)}\hss}\hskip400pt}`],
 ])("the node limit counts the characters of the words in %s", (_, source) => {
   expect(run(source, { limits: { nodes: 5000 } }).errors.map(({ code }) => code)).toEqual(["limit"]);

@@ -152,7 +152,7 @@ export class Pass {
     let previous = head;
     let line = 0;
     let lineWidth = 0;
-    for (let from = head.next; from !== null; from = from.next) {
+    for (let from = head.next; from !== null; from = previous.next) {
       if (from.line > line) {
         if (this.fewestDemerits < Demerits.Awful && line !== easyLine) {
           previous = this.activate(previous, position, hyphenated);
@@ -180,6 +180,8 @@ export class Pass {
       if (!spent) previous = from;
       else {
         previous.next = from.next;
+        // Otherwise the best path would keep every other breakpoint alive.
+        from.next = null;
         if (from === this.tail) this.tail = previous;
       }
     }
