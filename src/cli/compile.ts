@@ -157,7 +157,7 @@ class Run {
           onDiagnostic: (diagnostic) => this.report(diagnostic),
           onShipout: this.synctex?.onShipout,
           onPage: (pages) => {
-            this.tuning?.afterPage();
+            this.tuning?.afterPage(pages);
             this.showProgress(pages);
           },
         },

@@ -40,14 +40,15 @@ export class Tuning {
     if (TUNED_VERSIONS.test(process.versions.v8)) this.tune(JOB_FLAGS);
   }
 
-  /**
-   * The young generation has no limit that can be set once Node runs, but it can be stopped where it is. V8
-   * lets it grow again when a thread starts, and a job that is long enough to start one repays that.
-   */
-  afterPage(): void {
-    if (this.flags !== JOB_FLAGS) return;
-    const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
-    if (young === undefined || young.space_size >= YOUNG_BYTES) this.tune([...JOB_FLAGS, NO_GROWTH]);
+  /** The young generation has no limit that can be set once Node runs, but it can be stopped where it is. */
+  afterPage(pages: number): void {
+    if (this.flags === JOB_FLAGS) {
+      const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
+      if (young === undefined || young.space_size >= YOUNG_BYTES) this.tune([...JOB_FLAGS, NO_GROWTH]);
+    } else if (this.flags.length > 0 && pages % 16 === 0) {
+      // V8 takes it back whenever a thread starts.
+      setFlagsFromString(NO_GROWTH[1]);
+    }
   }
 
   /** V8 takes a code cache only under the flags that it was made with. */
