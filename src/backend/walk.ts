@@ -254,11 +254,19 @@ class Walk {
   private enter(outer: Cursor, box: Box, x: Scaled, y: Scaled): Cursor {
     const { list } = box;
     const makeup = this.makeup | box.attributes.makeup;
-    if (makeup !== Makeup.None || this.page.marksBoxes) this.mark(outer, box, x, y);
+    const isMarked = makeup !== Makeup.None || this.page.marksBoxes;
+    if (isMarked) this.mark(outer, box, x, y);
     if (list.length === 0) return outer;
+    const isDisplaced = box.placement !== null || senseOf(box.direction) !== outer.sense;
+    const only = list.length === 1 && !isMarked && !isDisplaced && outer.sense > 0 ? list[0] : null;
+    // Most scripts are such a box.
+    if (only?.kind === Kind.Glyph && only.attributes.makeup === Makeup.None) {
+      this.page.add(Item.Glyph, only, x, y);
+      return outer;
+    }
     const cursor = box.vertical ? outer.descend(box, list, y - box.height, x) : outer.descend(box, list, x, y);
     cursor.makeup = makeup;
-    if (box.placement !== null || senseOf(box.direction) !== outer.sense) this.displace(cursor, x, y);
+    if (isDisplaced) this.displace(cursor, x, y);
     return cursor;
   }
 

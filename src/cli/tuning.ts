@@ -11,9 +11,11 @@ type Flag = readonly [usual: string, tuned: string];
 
 const JOB_FLAGS: readonly Flag[] = [
   // Hundreds of functions wait for the optimiser at once, and if it copies less code it is through them much sooner.
+  ["--turbo-loop-peeling", "--no-turbo-loop-peeling"],
   ["--max-inlined-bytecode-size=460", "--max-inlined-bytecode-size=200"],
   ["--max-inlined-bytecode-size-cumulative=920", "--max-inlined-bytecode-size-cumulative=300"],
-  ["--turbo-loop-peeling", "--no-turbo-loop-peeling"],
+  // That must not keep constructors and other small functions out.
+  ["--max-inlined-bytecode-size-small=27", "--max-inlined-bytecode-size-small=80"],
   // Lists hold more than four classes of node, and asking one for its kind should still need no hash table.
   ["--max-valid-polymorphic-map-count=4", "--max-valid-polymorphic-map-count=16"],
   // Little survives a collection, and the threads that would help are busy compiling.

@@ -67,15 +67,15 @@ const ACCENTS: readonly (readonly [string, string, string])[] = [
 const VARIANT = /(?:[bB]igg?|text|display|oldstyle|wide(?:r|st)?|small)$/;
 
 export function glyphText(name: string): string | undefined {
-  const base = name.replace(/\..*/, "");
-  if (/^[a-zA-Z]$/.test(base)) return base;
+  const [base] = name.split(".");
+  if (base.length === 1) return /[a-zA-Z]/.test(base) ? base : undefined;
+  const listed = lookUp(base);
+  if (listed !== undefined) return listed;
   if (Object.hasOwn(OTHER_NAMES, base)) return OTHER_NAMES[base];
   if (base.includes("_")) return base.split("_").map(glyphText).join("") || undefined;
   const digits =
     /^uni((?:[\dA-F]{4})+)$/.exec(base)?.[1].match(/.{4}/g) ?? /^u((?:10|[\dA-F])?[\dA-F]{4})$/.exec(base)?.slice(1);
   if (digits) return String.fromCodePoint(...digits.map((hex) => Number.parseInt(hex, 16)));
-  const listed = lookUp(base);
-  if (listed !== undefined) return listed;
   const accent = ACCENTS.find(([accentName]) => base.slice(1) === accentName);
   if (accent) return (base[0] + accent[2]).normalize();
   if (!VARIANT.test(base)) return undefined;

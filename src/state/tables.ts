@@ -51,7 +51,9 @@ export class Table<T> implements Restorable {
     readonly initial: T,
     size = 1,
   ) {
-    this.values = [initial];
+    let values = [initial];
+    while (values.length < size) values = values.concat(values);
+    this.values = values.slice(0, size);
     this.extend(size);
   }
 

@@ -27,8 +27,6 @@ export class SizedFont {
   readonly unit: number;
   /** For words: how far each code moves a viewer's pen, in scaled points. It is 0 until `use` has been told. */
   readonly strides = new Float64Array(256);
-  /** The faces of the page or form that it was last noted for. */
-  lastUser: object | null = null;
 
   constructor(
     readonly face: Face,

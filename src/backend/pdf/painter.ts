@@ -18,6 +18,7 @@ import type { DocumentObjects } from "./objects.ts";
 import { BIG_POINTS, decimal, reference } from "./syntax.ts";
 
 const MAX_VIRTUAL_DEPTH = 10;
+const RECENT_FONTS = 32;
 
 /** What the pages and forms of one file share. */
 export interface PainterContext {
@@ -33,6 +34,9 @@ export class Painter {
   private readonly fonts: PdfFonts;
   private readonly usedFaces = new Set<number>();
   private fontEntries = "";
+  /** By font number, roughly. A formula changes its font at nearly every glyph. */
+  private readonly recentFonts = new Array<Font | null>(RECENT_FONTS).fill(null);
+  private readonly recentSized = new Array<SizedFont | null>(RECENT_FONTS).fill(null);
   private readonly usedPictures = new Map<string, number>();
   /** How many `\pdfsave` wait for their `\pdfrestore`. */
   private saves = 0;
@@ -219,16 +223,20 @@ export class Painter {
 
   /** Null for a font that is made of others. */
   private select(font: Font): SizedFont | null {
-    const drawn = this.fonts.get(font);
-    if ("pieces" in drawn) return null;
-    if (drawn.lastUser !== this.usedFaces) this.noteUse(drawn);
-    return drawn;
+    const slot = font.id % RECENT_FONTS;
+    return this.recentFonts[slot] === font ? this.recentSized[slot] : this.lookUp(font, slot);
   }
 
-  private noteUse(font: SizedFont): void {
-    const { id } = font.face;
-    if (!this.usedFaces.has(id)) this.fontEntries += `/F${id} ${reference(id)}`;
-    font.lastUser = this.usedFaces.add(id);
+  private lookUp(font: Font, slot: number): SizedFont | null {
+    const drawn = this.fonts.get(font);
+    const sized = drawn instanceof SizedFont ? drawn : null;
+    if (sized !== null && !this.usedFaces.has(sized.face.id)) {
+      this.usedFaces.add(sized.face.id);
+      this.fontEntries += `/F${sized.face.id} ${reference(sized.face.id)}`;
+    }
+    this.recentFonts[slot] = font;
+    this.recentSized[slot] = sized;
+    return sized;
   }
 
   private virtualWord(word: Word, x: Scaled, y: Scaled): void {
