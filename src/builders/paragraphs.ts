@@ -8,10 +8,10 @@ import { appendUnshaped, type Shaper } from "../typeset/shape.ts";
 import { stackBox } from "./boxes.ts";
 import { TextRuns } from "./directions.ts";
 import { spaceBeforeParagraph } from "./gaps.ts";
+import { languageChoice } from "./language.ts";
 import { accept, horizontalTolerance } from "./misfits.ts";
 import { Mode, type OpenList } from "./nest.ts";
 import type { Tex } from "./tex.ts";
-import { languageChoice } from "./text.ts";
 import { reordered } from "./unicode.ts";
 
 class JobHyphenator extends Hyphenator {

@@ -10,8 +10,9 @@ import { isBidirectional, Reorderer } from "../typeset/unicode/bidi.ts";
 import { accented, fromTexSlot } from "../typeset/unicode/spelling.ts";
 import { GlueSpec } from "../units/glue.ts";
 import { round } from "../units/scaled.ts";
+import { appendSpace } from "./spaces.ts";
 import type { Tex } from "./tex.ts";
-import { appendSpace, reportMissing } from "./text.ts";
+import { reportMissing } from "./text.ts";
 
 /** In ems, from U+2000 on. */
 const SPACE_WIDTHS = [1 / 2, 1, 1 / 2, 1, 1 / 3, 1 / 4, 1 / 6, 1 / 2, 5 / 18, 1 / 6, 1 / 18, 0];

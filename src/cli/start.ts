@@ -1,11 +1,13 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
 import { writeFileAtomically } from "../host/node/spool.ts";
 import { main } from "./main.ts";
+import { favourMainThread } from "./priority.ts";
 import { Exit } from "./settings.ts";
 import type { Tuning } from "./tuning.ts";
 
 /** Runs the command and ends the process. The arguments are the loader's. */
 export async function start(newCodeCaches: () => [string, Uint8Array][], tuning: Tuning): Promise<never> {
+  favourMainThread();
   const args = process.argv.slice(2);
   const status = await main(args, tuning);
   // The build's caches suit only its own version of Node. A run that typeset something makes a good one.

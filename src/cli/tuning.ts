@@ -1,10 +1,5 @@
 /** Helps V8 through a job's first second, in which a document is mostly set by code that is not optimised yet. */
-import { readdirSync } from "node:fs";
-import { availableParallelism, getPriority, setPriority } from "node:os";
 import { getHeapSpaceStatistics, setFlagsFromString } from "node:v8";
-
-/** How many threads Node starts for V8's optimising compiler and collector. */
-const POOL_SIZE = 4;
 
 /** A flag of V8 at its default, and as it suits a job. */
 type Flag = readonly [usual: string, tuned: string];
@@ -38,7 +33,6 @@ export class Tuning {
 
   /** For a process that is about to run one job on its main thread. */
   favourJob(): void {
-    favourMainThread();
     if (TUNED_VERSIONS.test(process.versions.v8)) this.tune(JOB_FLAGS);
   }
 
@@ -66,20 +60,5 @@ export class Tuning {
   private tune(flags: readonly Flag[]): void {
     this.flags = flags;
     for (const [, tuned] of flags) setFlagsFromString(tuned);
-  }
-}
-
-/**
- * V8 compiles on all its threads at once, and with few cores they crowd out the thread that typesets. On Linux each
- * thread has a priority of its own, so they can be made to give way.
- */
-function favourMainThread(): void {
-  if (process.platform !== "linux" || availableParallelism() > POOL_SIZE) return;
-  try {
-    const lower = Math.min(getPriority() + 10, 19);
-    for (const thread of readdirSync("/proc/self/task").map(Number))
-      if (thread !== process.pid) setPriority(thread, lower);
-  } catch {
-    // A sandbox may forbid it, and then the job is only a little slower.
   }
 }

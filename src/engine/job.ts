@@ -13,6 +13,7 @@ import { boot } from "./boot.ts";
 import { chooseFormat } from "./choose-format.ts";
 import { mainLoop } from "./main-loop.ts";
 import type { JobOptions, JobResult } from "./options.ts";
+import { PassDiagnostics } from "./pass-diagnostics.ts";
 import { installPlugins } from "./plugins/install.ts";
 import { takeSnapshot } from "./snapshot.ts";
 
@@ -38,33 +39,18 @@ export function runJob(options: JobOptions, host: Host): JobResult {
   }
 }
 
-/**
- * Gives the last pass. A later pass does not repeat what an earlier one has said, and a warning that may come from a
- * wrong guess waits until the guesses have proved right.
- */
+/** Gives the last pass. */
 function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnostic) => void): Tex {
   const snapshot = chooseFormat(options, host);
-  const firstSaidIn = new Map<string, number>();
+  const said = new PassDiagnostics(note);
   let carried = new Map<string, string>();
   let fonts: Tex["fonts"] | undefined;
   for (let pass = 1; ; pass++) {
-    const say = (diagnostic: Diagnostic): void => {
-      const key = `${diagnostic.span?.file}:${diagnostic.span?.line}:${diagnostic.message}`;
-      if (!firstSaidIn.has(key)) firstSaidIn.set(key, pass);
-      if (firstSaidIn.get(key) === pass) note(diagnostic);
-    };
-    const waiting: Diagnostic[] = [];
-    let isGuessing = (): boolean => false;
+    said.beginPass();
     // A trace streams, and cannot wait to learn which pass is the last.
-    const tex = boot(
-      pass === 1 ? options : { ...options, trace: undefined, onProfile: undefined },
-      host,
-      snapshot,
-      (diagnostic) => {
-        if (diagnostic.severity === "warning" && isGuessing()) waiting.push(diagnostic);
-        else say(diagnostic);
-      },
-    );
+    const passOptions = pass === 1 ? options : { ...options, trace: undefined, onProfile: undefined };
+    let isGuessing = (): boolean => false;
+    const tex = boot(passOptions, host, snapshot, (diagnostic) => said.hear(diagnostic, isGuessing()));
     isGuessing = (): boolean => tex.reviewPass !== null;
     tex.report.keepsGoing = options.keepGoing === true;
     tex.report.revise = (diagnostic) => withAdvice(tex, diagnostic);
@@ -75,7 +61,7 @@ function runPasses(options: JobOptions, host: Host, note: (diagnostic: Diagnosti
     guarded(tex, () => tex.part(Tracing).finish());
     const next = tex.reviewPass?.() ?? null;
     tex.reviewPass = null;
-    if (next === null || pass === MAX_PASSES) waiting.forEach(say);
+    if (next === null || pass === MAX_PASSES) said.release();
     if (next === null || tex.report.errors > 0) return tex;
     if (pass === MAX_PASSES) {
       tex.report.warn("unsettled", `references still change after ${pass} passes, so some may be wrong`, { place: 0 });

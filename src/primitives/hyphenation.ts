@@ -1,7 +1,9 @@
 /** Hyphenation patterns, exceptions and languages. */
+
+import { appendLanguage, languageChoice } from "../builders/language.ts";
 import { wrongMode } from "../builders/modes.ts";
 import type { Tex } from "../builders/tex.ts";
-import { appendLanguage, characterCode, languageChoice } from "../builders/text.ts";
+import { characterCode } from "../builders/text.ts";
 import { Int } from "../state/parameters.ts";
 import { Cat } from "../syntax/tokens.ts";
 import { loadBundledLanguage } from "../typeset/hyphenation/bundled.ts";

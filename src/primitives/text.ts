@@ -3,8 +3,9 @@
 import { enterGroup, leaveGroup } from "../builders/grouping.ts";
 import { needsHorizontal, wrongMode } from "../builders/modes.ts";
 import { Mode } from "../builders/nest.ts";
+import { appendSpace } from "../builders/spaces.ts";
 import type { Tex } from "../builders/tex.ts";
-import { appendAccent, appendItalicCorrection, appendSpace, glyphFor, NoCharacter } from "../builders/text.ts";
+import { appendAccent, appendItalicCorrection, glyphFor, NoCharacter } from "../builders/text.ts";
 import { Discretionary, Kern, Kind, type NodeList } from "../nodes/nodes.ts";
 import { speltOut } from "../nodes/word.ts";
 import { GroupKind } from "../state/groups.ts";

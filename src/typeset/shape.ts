@@ -26,6 +26,11 @@ export class Run {
     this.sources = new Int32Array(capacity);
   }
 
+  /** The code of the character that a line may end after; negative if there is none. */
+  get breakAfter(): number {
+    return this.breakAfterHyphen ? this.font.hyphenChar : Neighbour.None;
+  }
+
   push(code: number, source: number): void {
     if (this.length === this.codes.length) {
       this.codes = grown(this.codes, 0);
@@ -52,8 +57,7 @@ export function appendUnshaped(list: Node[], run: Run): void {
  * word.
  */
 export function appendRun(list: Node[], run: Run): void {
-  const { font, codes, sources, length, attributes } = run;
-  const hyphen = run.breakAfterHyphen ? font.hyphenChar : Neighbour.None;
+  const { font, codes, sources, length, attributes, breakAfter } = run;
   const after = run.rightBoundary ? Boundary.Char : Neighbour.None;
   let i = run.leftBoundary ? appendWordStart(list, run, 0) : 0;
   while (i < length) {
@@ -72,7 +76,7 @@ export function appendRun(list: Node[], run: Run): void {
       continue;
     }
     list.push(new Glyph(char, attributes, sources[i], null));
-    if (code === hyphen) list.push(EMPTY_DISCRETIONARY);
+    if (code === breakAfter) list.push(EMPTY_DISCRETIONARY);
     if (rule !== undefined) list.push(new Kern(rule.kern, KernOrigin.Font, attributes));
     i++;
   }
