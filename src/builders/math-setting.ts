@@ -1,7 +1,7 @@
 /** Hands a finished math list to the typesetter, with the job's fonts and parameters. */
 import type { Font, FontChar } from "../fonts/font.ts";
 import { showCharacter } from "../nodes/description.ts";
-import { type MathChar, Size, type Style } from "../nodes/noads.ts";
+import { Atom, Fraction, type MathChar, Size, type Style } from "../nodes/noads.ts";
 import type { Node } from "../nodes/nodes.ts";
 import { Dimen, Int, MuSkip } from "../state/parameters.ts";
 import type { State } from "../state/state.ts";
@@ -111,5 +111,10 @@ class JobSetting implements MathSetting {
 
 export function setFormula(tex: Tex, list: Node[], style: Style, breakable: boolean): Node[] {
   const { fonts, setter } = tex.part(JobSetting);
-  return fonts.areUsable() ? setter.list(list, style, breakable) : [];
+  if (!fonts.areUsable()) return [];
+  const nodes = setter.list(list, style, breakable);
+  // TeX measures each atom and fraction by packing it. By now the list has its chosen branches in it.
+  if (tex.lastBadness !== 0 && list.some((item) => item instanceof Atom || item instanceof Fraction))
+    tex.lastBadness = 0;
+  return nodes;
 }

@@ -144,7 +144,10 @@ export function appendAccent(tex: Tex): void {
   const { width, height } = base.char;
   const offset = round((width - accent.char.width) / 2 + height * slant(base) - xHeight * slant(accent));
   const raised = height === xHeight ? null : hbox([accent]);
-  if (raised !== null) raised.shift = xHeight - height;
+  if (raised !== null) {
+    raised.shift = xHeight - height;
+    tex.lastBadness = 0;
+  }
   const kern = (amount: number): Kern => new Kern(amount | 0, KernOrigin.Accent, state.attributes);
   nest.appendAll([kern(offset), raised ?? accent, kern(-accent.char.width - offset), base]);
 }

@@ -26,6 +26,11 @@ prints({
     tex`\setbox0\hbox spread-1pt{a b}\out{\the\badness}\hfuzz9pt\setbox0\hbox spread-3pt{a b}\out{\the\badness}`,
     "73\n1000000",
   ],
+  "an atom, a fraction or a raised accent resets badness": [
+    tex`\hbadness10000 \def\t#1{\setbox0\hbox to1pt{\hskip0pt plus.5pt}#1\message{\the\badness}}\indent
+      \t{$x$}\t{$\,$}\t{$\over$}\t{$\mathchoice{}{}{x}{}$}\t{$\mathchoice{}{x}{}{}$}\t{\'e}\t{\'E}`,
+    "0 800 0 800 0 800 0",
+  ],
   "an insertion resets badness": [tex`\setbox0\hbox spread-1pt{a b}\insert100{}\out{\the\badness}`, "0"],
   "vsplit cuts at the best place and keeps its marks": [
     tex`\vbadness10000 \setbox0\vbox{\mark{a}\hbox{x}\mark{b}\hbox{y}\hbox{z}}\setbox2\vsplit0 to10pt\out{\splitfirstmark\splitbotmark}\out{\the\wd0,\the\ht0,\the\dp0}`,
