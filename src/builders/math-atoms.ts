@@ -64,9 +64,7 @@ export function mathCharacter(tex: Tex, character: number): void {
 }
 
 function appendSymbol(tex: Tex, code: number): void {
-  const char = mathChar(tex, code);
-  const atomClass = code >= MathCode.Variable ? AtomClass.Ordinary : code >> 12;
-  tex.checkSize(ATOM_WEIGHT * tex.nest.current.nodes.push(new Atom(atomClass, char, char.attributes, char.source)));
+  appendAtom(tex, code >= MathCode.Variable ? AtomClass.Ordinary : code >> 12, mathChar(tex, code));
 }
 
 /** The action of the names that `\mathchardef` makes. */
@@ -98,10 +96,6 @@ export function scanField(tex: Tex, atom: Atom, name: FieldName): void {
   const asker = expander.current;
   for (;;) {
     const token = scan.nonRelax();
-    if (token < Tok.EndGroup) {
-      openSubformula(tex, atom, name);
-      return;
-    }
     const character = characterCode(tex, token);
     let code: number;
     if (character >= 0) {

@@ -28,7 +28,7 @@ export class FamilyFonts implements MathFonts {
   }
 
   glyph(char: MathChar, size: Size): FontChar | undefined {
-    return this.fonts[16 * size + char.family].char(char.code) ?? this.substitute(char, size);
+    return this.font(char.family, size).char(char.code) ?? this.substitute(char, size);
   }
 
   /** Says whether families 2 and 3 have the parameters that formulas are built with, and reports it if not. */
@@ -41,7 +41,7 @@ export class FamilyFonts implements MathFonts {
 
   private hasParameters(family: Family, count: number, example: string): boolean {
     for (let size = Size.Text; size <= Size.ScriptScript; size++) {
-      const { dimens, name } = this.fonts[16 * size + family];
+      const { dimens, name } = this.font(family, size);
       if (dimens.length > count) continue;
       const message = `formulas need ${count} font parameters in ${SIZE_NAMES[size]}${family}`;
       this.tex.report.error("math-fonts", `${message}, but ${name} has ${dimens.length - 1}`, {

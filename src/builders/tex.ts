@@ -179,8 +179,7 @@ export class Tex {
 
   /** The place in a file that is responsible for the current token. */
   get place(): Position {
-    const { calls } = this.input;
-    return calls.top > calls.root ? calls.callSite : calls.position;
+    return this.input.calls.place;
   }
 
   /** This job's one instance of a class, made on first use: state that only a few primitives need. */

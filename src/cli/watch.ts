@@ -64,9 +64,11 @@ class Before {
   }
 
   stamp(path: string): string {
+    const known = this.stamps.get(path);
+    if (known !== undefined) return known;
     const modified = Math.floor(statOf(path)?.mtimeMs ?? 0);
     const isRecent = modified > this.start - FILE_CLOCK_MS && modified <= Date.now();
-    return this.stamps.get(path) ?? (isRecent ? "changed" : stampOf(path));
+    return isRecent ? "changed" : stampOf(path);
   }
 }
 

@@ -53,10 +53,9 @@ export class Expander {
   /** The next unexpandable token. One that `\noexpand` held counts as such; see `State.commandOf`. */
   next(): Token {
     // Small enough to be inlined into every scanner.
-    const { input } = this;
-    const token = input.top > input.floor ? input.stack[input.top - 1] : Tok.None;
+    const token = this.input.peek();
     if (token < Tok.Plain || token >= Tok.Name) return this.nextByExpanding();
-    input.top--;
+    this.input.top--;
     return token;
   }
 

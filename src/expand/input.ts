@@ -4,7 +4,7 @@ import { Prefix, Role } from "../state/meaning.ts";
 import { Toks } from "../state/parameters.ts";
 import type { State } from "../state/state.ts";
 import type { Lexer } from "../syntax/lexer.ts";
-import { Cat, categoryOf, codeOf, Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
+import { Cat, codeOf, Frozen, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { grown, hex } from "../units/integers.ts";
 import type { CallStack } from "./calls.ts";
 import type { Observer } from "./observer.ts";
@@ -278,13 +278,8 @@ export class Input {
 
   private unlessCellEnds(token: Token): Token {
     if (token >= Tok.Held) return token;
-    let char = token;
-    if (token >= Tok.Name) {
-      const { role, value } = this.state.meanings.values[token - Tok.Name];
-      if (role !== Role.Character && role !== Role.CellEnd) return token;
-      char = role === Role.Character ? value : Tok.AlignTab;
-    }
-    if (categoryOf(char) !== Cat.AlignTab) return token;
+    const { state } = this;
+    if (state.categoryOf(token) !== Cat.AlignTab && state.commandOf(token).role !== Role.CellEnd) return token;
     this.events.cellEnd(token);
     return this.nextMarked();
   }

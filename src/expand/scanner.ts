@@ -82,7 +82,7 @@ export class Scanner {
     }
     for (let i = 0; i < words.length && first < Tok.Name; i++) {
       const word = words[i];
-      if (((first & Tok.CodeMask) | LOWER_CASE) !== word.charCodeAt(0)) continue;
+      if (!spells(first, word.charCodeAt(0))) continue;
       if (this.restOfKeyword(word, first)) return word;
       first = this.expander.next();
     }

@@ -1,6 +1,6 @@
 import type { Host } from "../host/host.ts";
+import { latin1Text } from "../units/latin1.ts";
 import { isBundledFont } from "./bundled.ts";
-import { latin1Text } from "./latin1.ts";
 import type { Distortion } from "./type1-subset.ts";
 
 /** One line of a font map: how the characters of a TFM font are drawn. */

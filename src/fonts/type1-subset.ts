@@ -1,5 +1,5 @@
+import { latin1Bytes, latin1Text } from "../units/latin1.ts";
 import { standardEncoding } from "./encoding.ts";
-import { latin1Bytes, latin1Text } from "./latin1.ts";
 import { type Charstring, encrypt, Key, type Type1Program } from "./type1.ts";
 
 const enum Operator {

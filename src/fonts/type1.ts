@@ -1,6 +1,6 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
+import { latin1Bytes, latin1Text } from "../units/latin1.ts";
 import { type Encoding, standardEncoding } from "./encoding.ts";
-import { latin1Bytes, latin1Text } from "./latin1.ts";
 
 /** The starting keys of the format's two ciphers. */
 export const enum Key {

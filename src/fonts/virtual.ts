@@ -1,7 +1,7 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
+import { latin1Text } from "../units/latin1.ts";
 import type { Scaled } from "../units/scaled.ts";
 import type { Font, FontChar } from "./font.ts";
-import { latin1Text } from "./latin1.ts";
 import { scaleFixWord } from "./tfm.ts";
 
 /** Part of a virtual character, placed from the character's origin with y running down. */

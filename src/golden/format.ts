@@ -3,7 +3,7 @@
  * and typeset its document under the same conditions. docs/golden-tests.md defines it.
  */
 import { Problem } from "../diagnostics/diagnostic.ts";
-import { latin1Bytes, latin1Text } from "../fonts/latin1.ts";
+import { latin1Bytes, latin1Text } from "../units/latin1.ts";
 
 export const GOLDEN_VERSION = 1;
 export const GOLDEN_SUFFIX = ".golden.pdf";

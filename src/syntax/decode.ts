@@ -1,5 +1,6 @@
 import { Problem } from "../diagnostics/diagnostic.ts";
 import { viewOf } from "../units/integers.ts";
+import { latin1Text } from "../units/latin1.ts";
 
 export interface DecodeOptions {
   /** How messages name the file. */
@@ -52,7 +53,7 @@ export function decodeSource(bytes: Uint8Array, { name, encoding, lenient }: Dec
   const mark = MARKS.find(([, start]) => start.every((byte, i) => bytes[i] === byte));
   const body = mark ? bytes.subarray(mark[1].length) : bytes;
   if (mark && mark[0] !== "utf-8") return decodeNamed(body, mark[0], name);
-  if (lenient) return { text: utf8(body) ?? latin1(body) };
+  if (lenient) return { text: utf8(body) ?? latin1Text(body) };
 
   const named = mark || encoding === undefined ? undefined : canonicalEncoding(encoding);
   // Text in these encodings can pass for UTF-8 without being it.
@@ -88,12 +89,6 @@ function utf8(bytes: Uint8Array): string | undefined {
   }
 }
 
-function latin1(bytes: Uint8Array): string {
-  let text = "";
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
-  return text;
-}
-
 function fromWindows1252(raw: string): string {
   return raw.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
 }
@@ -119,7 +114,7 @@ function tidy(text: string): string {
 
 function decodeNamed(bytes: Uint8Array, encoding: string, name: string): DecodedSource {
   let text: string;
-  if (encoding === "windows-1252") text = fromWindows1252(latin1(bytes));
+  if (encoding === "windows-1252") text = fromWindows1252(latin1Text(bytes));
   else if (encoding.startsWith("utf-32")) text = utf32(bytes, encoding === "utf-32le");
   else text = new TextDecoder(encoding).decode(bytes);
   text = tidy(text);
@@ -131,7 +126,7 @@ function decodeNamed(bytes: Uint8Array, encoding: string, name: string): Decoded
 
 /** Reads invalid UTF-8 as Windows-1252: the whole file, or only the stray bytes of one that is mostly UTF-8. */
 function decodeInvalid(bytes: Uint8Array, name: string): DecodedSource {
-  const raw = latin1(bytes);
+  const raw = latin1Text(bytes);
   let balance = 0;
   let firstStray = -1;
   for (const match of raw.matchAll(SEQUENCE_OR_STRAY)) {
@@ -158,7 +153,7 @@ function decodeInvalid(bytes: Uint8Array, name: string): DecodedSource {
 }
 
 function refuseBinary(bytes: Uint8Array, name: string): void {
-  const start = latin1(bytes.subarray(0, 8));
+  const start = latin1Text(bytes.subarray(0, 8));
   const kind = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1];
   if (kind) {
     throw new Problem("binary-file", `${name} is not a text file: it is ${kind}`, "lltex reads plain text");
@@ -175,7 +170,7 @@ function refuseBinary(bytes: Uint8Array, name: string): void {
       `save it as UTF-8, or pass --encoding ${odd > even ? "utf-16le" : "utf-16be"}`,
     );
   }
-  const line = latin1(head.subarray(0, head.indexOf(0))).split(/\r\n?|\n/).length;
+  const line = latin1Text(head.subarray(0, head.indexOf(0))).split(/\r\n?|\n/).length;
   const message = `${name} is not a text file: it holds binary data, with a zero byte on line ${line}`;
   throw new Problem("binary-file", message, "if it is meant to be text, delete the zero bytes");
 }

@@ -33,7 +33,6 @@ export const enum Tok {
   EndGroup = Cat.EndGroup << CategoryShift,
   /** Tokens below this are braces. */
   BraceLimit = Cat.MathShift << CategoryShift,
-  AlignTab = Cat.AlignTab << CategoryShift,
   /** Characters from here up to `Name` mean nothing to the input itself: they are no braces and end no cell. */
   Plain = Cat.Superscript << CategoryShift,
   Letter = Cat.Letter << CategoryShift,

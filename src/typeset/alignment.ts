@@ -45,7 +45,7 @@ export class Grid {
   /** Makes a cell for the columns from `first` to `last` out of a box at its natural size. */
   cell(box: Box, first: number, last: number): Unset {
     const { widest } = this.columns[last];
-    const width = this.vertical ? box.height : box.width;
+    const width = this.widthOf(box);
     while (widest.length <= last - first) widest.push(NO_CELL);
     if (width > widest[last - first]) widest[last - first] = width;
     return new Unset(box, last - first + 1);

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { parseEncoding, standardEncoding } from "../../src/fonts/encoding.ts";
 import { accentedText, glyphText } from "../../src/fonts/glyph-names.ts";
-import { latin1Bytes, latin1Text } from "../../src/fonts/latin1.ts";
 import { parseMapLine } from "../../src/fonts/map.ts";
 import { encrypt, Key, Type1Program } from "../../src/fonts/type1.ts";
 import { subsetType1 } from "../../src/fonts/type1-subset.ts";
+import { latin1Bytes, latin1Text } from "../../src/units/latin1.ts";
 
 const load = (name) => new Type1Program(name, readFileSync(`fonts/cm/${name}.pfb`));
 const subset = (program, glyphs, distortion = { slant: 0, extend: 1 }) =>

@@ -1,5 +1,5 @@
-import { latin1Text } from "../../fonts/latin1.ts";
 import { viewOf } from "../../units/integers.ts";
+import { latin1Text } from "../../units/latin1.ts";
 import { damagedImage, type Image } from "./image.ts";
 
 const enum Marker {

@@ -1,7 +1,7 @@
 /** Reads the objects of a PDF file. The libraries that do this are asynchronous, and the engine cannot wait. */
 import { inflateSync } from "node:zlib";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
-import { latin1Text } from "../../fonts/latin1.ts";
+import { latin1Text } from "../../units/latin1.ts";
 import { damagedImage } from "./image.ts";
 
 export class Reference {

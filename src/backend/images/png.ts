@@ -1,7 +1,7 @@
 import { inflateSync } from "node:zlib";
-import { latin1Text } from "../../fonts/latin1.ts";
 import { ByteList } from "../../host/bytes.ts";
 import { hex, viewOf } from "../../units/integers.ts";
+import { latin1Text } from "../../units/latin1.ts";
 import type { PdfFile } from "../pdf/file.ts";
 import { reference } from "../pdf/syntax.ts";
 import { damagedImage, type Image } from "./image.ts";

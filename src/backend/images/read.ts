@@ -1,7 +1,7 @@
 import { Problem } from "../../diagnostics/diagnostic.ts";
-import { latin1Text } from "../../fonts/latin1.ts";
 import { Extent } from "../../nodes/nodes.ts";
 import type { Area } from "../../nodes/pdf.ts";
+import { latin1Text } from "../../units/latin1.ts";
 import { Fixed, roundedRatio } from "../../units/scaled.ts";
 import { reference } from "../pdf/syntax.ts";
 import { damagedImage, type Figure, type FigureFacts, type Image } from "./image.ts";

@@ -1,6 +1,6 @@
 import type { Font, FontChar } from "../../fonts/font.ts";
-import { latin1Bytes, latin1Text } from "../../fonts/latin1.ts";
 import type { Bitmap, PackedFont } from "../../fonts/pk.ts";
+import { latin1Bytes, latin1Text } from "../../units/latin1.ts";
 import type { PdfFile } from "./file.ts";
 import type { Face } from "./font.ts";
 import { BIG_POINTS, decimal, reference } from "./syntax.ts";

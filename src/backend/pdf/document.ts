@@ -1,6 +1,6 @@
-import { latin1Bytes } from "../../fonts/latin1.ts";
 import type { Host } from "../../host/host.ts";
 import type { Box } from "../../nodes/nodes.ts";
+import { latin1Bytes } from "../../units/latin1.ts";
 import type { DisplayList } from "../display-list.ts";
 import type { ShippedPage } from "../page.ts";
 import type { Reporter } from "../reporter.ts";

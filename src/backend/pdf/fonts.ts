@@ -4,7 +4,6 @@ import { type Encoding, parseEncoding, standardEncoding } from "../../fonts/enco
 import { europeanFont } from "../../fonts/european.ts";
 import type { Font } from "../../fonts/font.ts";
 import { glyphText } from "../../fonts/glyph-names.ts";
-import { latin1Text } from "../../fonts/latin1.ts";
 import { FontMap, type MapEntry, parseMapLine } from "../../fonts/map.ts";
 import { OpenTypeFont } from "../../fonts/opentype/font.ts";
 import type { Typeface } from "../../fonts/opentype/typeface.ts";
@@ -14,6 +13,7 @@ import { Type1Program } from "../../fonts/type1.ts";
 import { type Composite, VirtualFont } from "../../fonts/virtual.ts";
 import type { Host } from "../../host/host.ts";
 import { remembered } from "../../host/memo.ts";
+import { latin1Text } from "../../units/latin1.ts";
 import type { Reporter } from "../reporter.ts";
 import { BitmapFace } from "./bitmap-face.ts";
 import type { PdfFile } from "./file.ts";

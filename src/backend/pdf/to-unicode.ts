@@ -1,5 +1,5 @@
-import { latin1Bytes } from "../../fonts/latin1.ts";
 import { hex } from "../../units/integers.ts";
+import { latin1Bytes } from "../../units/latin1.ts";
 import type { PdfFile } from "./file.ts";
 import { hash, utf16Hex } from "./syntax.ts";
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { inflateSync } from "node:zlib";
 import { PDF, PdfArray, PdfDict, type PdfObject, PdfRef, PdfStream } from "@libpdf/core";
-import { latin1Text } from "../../fonts/latin1.ts";
+import { latin1Text } from "../../units/latin1.ts";
 
 /** Thrown where a file needs a password or a key. */
 export class Encrypted extends Error {}

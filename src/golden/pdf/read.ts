@@ -1,6 +1,6 @@
 import type { PdfDict } from "@libpdf/core";
 import { Problem } from "../../diagnostics/diagnostic.ts";
-import { latin1Text } from "../../fonts/latin1.ts";
+import { latin1Text } from "../../units/latin1.ts";
 import { BIG_POINT, bounds, compose, corners, type Matrix, matrixOf, transform } from "../geometry.ts";
 import type { InkPage } from "../ink.ts";
 import { deviceColor } from "./colors.ts";

@@ -30,10 +30,14 @@ export class Sums {
     this.shrink = other.shrink;
   }
 
+  /** Whether the infinite stretch is the same, so that a line between the two has none. */
+  hasFilOf(other: Sums): boolean {
+    return this.fil === other.fil && this.fill === other.fill && this.filll === other.filll;
+  }
+
   /** Whether these have as much width and stretch as `earlier`, and none more that is infinite. */
   follows(earlier: Sums): boolean {
-    const isAlike = this.fil === earlier.fil && this.fill === earlier.fill && this.filll === earlier.filll;
-    return isAlike && ((this.width - earlier.width) | (this.stretch - earlier.stretch)) >= 0;
+    return this.hasFilOf(earlier) && ((this.width - earlier.width) | (this.stretch - earlier.stretch)) >= 0;
   }
 
   /** `sign` is 1 to add the glue and -1 to take it away. */

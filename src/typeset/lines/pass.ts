@@ -193,7 +193,7 @@ export class Pass {
     const sums = this.sums;
     const shortfall = (lineWidth - sums.width + start.width) | 0;
     const limit = Math.max((sums.stretch - start.stretch) | 0, 0) * this.mostStretch;
-    return shortfall > limit && sums.fil === start.fil && sums.fill === start.fill && sums.filll === start.filll;
+    return shortfall > limit && sums.hasFilOf(start);
   }
 
   /** The badness of a line from `from` to here; more than infinite if it is overfull. */
@@ -210,7 +210,7 @@ export class Pass {
       return this.rateShrinking(0 - shortfall, shrink);
     }
     const stretch = (sums.stretch - start.stretch) | 0;
-    if (sums.fil === start.fil && sums.fill === start.fill && sums.filll === start.filll) {
+    if (sums.hasFilOf(start)) {
       if (!isLast) this.flexibility = stretch;
       return this.rateStretching(shortfall, stretch);
     }
@@ -238,7 +238,7 @@ export class Pass {
     const rest = new Sums();
     rest.copy(this.sums);
     rest.addGlue(parFillSkip, -1);
-    if (rest.fil !== start.fil || rest.fill !== start.fill || rest.filll !== start.filll) return 0;
+    if (!rest.hasFilOf(start)) return 0;
     const flexibility = (from.shortfall > 0 ? rest.stretch - start.stretch : this.sums.shrink - start.shrink) | 0;
     if (from.shortfall === 0 || from.flexibility <= 0 || flexibility <= 0) return 0;
 

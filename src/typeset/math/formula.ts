@@ -82,8 +82,7 @@ export class FormulaSetter implements Formula {
           item.decoration === null &&
           (item.passedOver || joinWithNext(this.setting.fonts, items, index, sizeOf(style)));
         if (atomClass === AtomClass.Binary && !operandFollows(items, index, style)) atomClass = AtomClass.Ordinary;
-        const space = spaceBetween(previous, atomClass, style);
-        if (space !== Space.None) this.appendSpace(output, space, style, item.attributes);
+        this.appendSpace(output, spaceBetween(previous, atomClass, style), style, item.attributes);
         this.appendAtom(output, item, style, inWord);
         if (breakable && mayBreakAfter(atomClass, items, index)) this.appendPenalty(output, atomClass, item.attributes);
         previous = atomClass;
