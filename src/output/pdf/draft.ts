@@ -55,6 +55,8 @@ export type Piece =
   | { readonly type: "bookmark"; readonly bookmark: Bookmark }
   /** A link or bookmark leads there. */
   | { readonly type: "target" | "structure target"; readonly id: Identifier; readonly source: Position }
+  /** Where a font object was first needed. */
+  | { readonly type: "face"; readonly id: number; readonly source: Position }
   /** The font object `face` must have these characters. */
   | { readonly type: "glyphs"; readonly face: number; readonly codes: number[] };
 

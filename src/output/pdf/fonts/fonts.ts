@@ -32,7 +32,7 @@ const NO_CODES: ReadonlySet<number> = new Set();
 
 /** What is fixed about a font object when its font is first drawn. A `Face` can be made from it at any time. */
 type FaceChoice = { readonly id: number; readonly font: Font } & (
-  | { readonly type: "type1"; readonly entry: MapEntry; readonly source: Position }
+  | { readonly type: "type1"; readonly entry: MapEntry }
   | { readonly type: "bitmap"; readonly file: FoundFile; readonly resolution: number }
   | { readonly type: "opentype"; readonly used: ShownGlyph[] }
 );
@@ -111,7 +111,7 @@ export class PdfFonts {
     for (const choice of this.choices.values()) {
       const face = this.face(choice);
       if (choice.type !== "type1" || !(face instanceof Type1Face)) continue;
-      if (face.source.fault) this.context.report("error", face.source.fault, choice.source);
+      if (face.source.fault) this.context.report("error", face.source.fault, this.firstUse(choice.id));
       face.require(codes(choice));
     }
     for (const choice of this.choices.values()) this.face(choice).write(file, codes(choice));
@@ -125,11 +125,18 @@ export class PdfFonts {
       if (font.isOpenType) choice = { type: "opentype", id, font, used: [] };
       else {
         const entry = this.map.find(baseName(font)) ?? { ...parseMapLine(""), fontFile: `${font.name}.pfb` };
-        choice = { type: "type1", id, font, entry, source: this.context.place() };
+        choice = { type: "type1", id, font, entry };
+        this.context.draft.add({ type: "face", id, source: this.context.place() });
       }
       this.choices.set(key, choice);
     }
     return choice;
+  }
+
+  /** It lies in the draft, since as state it would set apart two runs that differ only in the line of that page's end. */
+  private firstUse(id: number): Position {
+    for (const piece of this.context.draft.pieces) if (piece.type === "face" && piece.id === id) return piece.source;
+    return 0;
   }
 
   private face(choice: FaceChoice): Face {
@@ -248,7 +255,7 @@ export class PdfFonts {
     return undefined;
   }
 
-  private type1Source({ font, entry, source }: FaceChoice & { type: "type1" }): Type1Source {
+  private type1Source({ id, font, entry }: FaceChoice & { type: "type1" }): Type1Source {
     const name = baseName(font);
     let fault: Problem | undefined;
     let outlines: Outlines | string = name;
@@ -274,7 +281,7 @@ export class PdfFonts {
         this.context.report(
           "warning",
           new Problem("missing-glyph", `font ${name} has no outline for character ${code}`),
-          source,
+          this.firstUse(id),
         ),
     };
   }
