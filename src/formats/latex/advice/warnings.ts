@@ -1,5 +1,6 @@
 /** The warnings of LaTeX and its packages. The nearest key is found later, in ../errors/review.ts. */
 import { mentionsOf } from "../errors/messages.ts";
+import { withoutComments } from "../errors/source-text.ts";
 import { type Advice, hint, type Rule, type Scene, tex } from "./scene.ts";
 
 const FONT_WORDS: Readonly<Record<string, string>> = {
@@ -17,8 +18,9 @@ const FONT_WORDS: Readonly<Record<string, string>> = {
 const OTHER_SHAPE = "use another shape here, or a font that has this one";
 
 /** The command that has the key, if the one at fault has only read it. */
-function atKey({ text, at, reached }: Scene, key: string): number {
-  return at + (mentionsOf(text.slice(at, reached + 1), "(?!label)[a-zA-Z]+", key)[0] ?? 0);
+function atKey({ raw, at, reached }: Scene, key: string): number {
+  const text = withoutComments(raw.slice(at, reached + 1));
+  return text.includes("\\", 1) ? at + (mentionsOf(text, "(?!label)[a-zA-Z]+", key)[0] ?? 0) : at;
 }
 
 /** A font's own definition file names the substitute, so the family is known. */

@@ -1,11 +1,12 @@
 /** Finds the place in the author's files that is answerable for what a job is doing, and the author's macros there. */
 import type { MacroFrame, Span } from "../../../base/diagnostics/diagnostic.ts";
 import { advance, type Position, type Source } from "../../../base/diagnostics/sources.ts";
+import { GENERATED } from "../../../base/host/names.ts";
 import type { Tex } from "../../../engine/tex.ts";
 import type { Level } from "../../../language/expand/input.ts";
 import { Tok } from "../../../language/syntax/tokens.ts";
 import { commandOf } from "../tracing/commands.ts";
-import { type Clue, findRunning, GENERATED, literally, PACKAGE_FILE, withoutComments } from "./source-text.ts";
+import { type Clue, findRunning, literally, PACKAGE_FILE, withoutComments } from "./source-text.ts";
 
 export interface Site {
   readonly source: Source;

@@ -6,8 +6,6 @@ export interface SourceText {
   readonly text: string;
 }
 
-/** Files that a run writes for the next. Nobody should be sent to edit them. */
-export const GENERATED = /\.(aux|toc|lo[aflt]|out|nav|snm|ind|gls|nls|vrb)$/;
 export const PACKAGE_FILE = /\.(sty|cls|clo|def|cfg|fd|ldf|[bcl]bx|code\.tex)$/;
 
 const UNREAD = /\\begin\{(verbatim\*?|lstlisting|minted|comment)\}[\s\S]*?(?=\\end\{\1\})|\\[\s\S]|%.*/g;
@@ -22,13 +20,23 @@ export function withoutComments(text: string): string {
 }
 
 export function spanAt({ name, text }: SourceText, index: number, length?: number): Span {
-  const before = text.slice(0, index).split(/\r\n?|\n/);
-  const head = before[before.length - 1];
+  const [line, head] = lastLineOf(text.slice(0, index));
   const tail = /.*/.exec(text.slice(index))?.[0] ?? "";
   const marked =
     length === undefined ? /^\\(?:(?:begin|end)\{[^{}]*\}|[\p{L}@]+|.)/u.exec(tail)?.[0] : tail.slice(0, length);
   const width = [...(marked ?? "")].length;
-  return { file: name, line: before.length, column: [...head].length + 1, length: width || 1, text: head + tail };
+  return { file: name, line, column: [...head].length + 1, length: width || 1, text: head + tail };
+}
+
+/** Its number and its text. A first pass has a warning for each reference, so the usual case makes no strings. */
+function lastLineOf(given: string): [number, string] {
+  const text = given.includes("\r") ? given.replace(/\r\n?/g, "\n") : given;
+  let [line, start] = [1, 0];
+  for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", start)) {
+    line++;
+    start = end + 1;
+  }
+  return [line, text.slice(start)];
 }
 
 const CLOSERS: Readonly<Record<string, string>> = { "{": "}", "[": "]", "<": ">" };
