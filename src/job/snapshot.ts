@@ -84,9 +84,10 @@ function integerWords({ values }: IntegerTable): number[] {
   return [...values.entries()].filter(([, value]) => value !== 0).flat();
 }
 
-function meaningWords({ meanings }: State, commands: Map<Command, number>): number[] {
+function meaningWords(state: State, commands: Map<Command, number>): number[] {
   const words: number[] = [];
-  for (const [index, { role, command, value, macro, isVeiled }] of meanings.values.entries()) {
+  for (const [index, meaning] of state.meanings.values.entries()) {
+    const { role, command, value, macro, isVeiled } = state.opened(meaning);
     if (role === Role.Undefined || isVeiled) continue;
     if (macro !== null) {
       words.push(index, Tag.Macro, macro.prefixes, macro.parameters.length, macro.body.length);

@@ -44,6 +44,11 @@ describe("an edit costs only what it changes", () => {
   test("one page for new lines", () => expect(cost(pages(...FIVE), replacing("two", "two\nand\nmore"))).toBe(1));
   test("two pages for two edits", () => expect(cost(pages(...FIVE), replacing(/two|four/g, "new"))).toBe(2));
 
+  test("little for the line that ships a font's first page", () => {
+    const source = pages(...FIVE);
+    expect(cost(source, replacing("\\vfill\\eject", "\\vfill \\eject"))).toBeLessThanOrEqual(2);
+  });
+
   test("a definition costs the pages that use it", () => {
     const source = `\\def\\name{Ada}\n${pages("one", "\\name", "three", "\\name", "five")}`;
     expect(cost(source, replacing("Ada", "Grace"))).toBe(2);
@@ -92,6 +97,57 @@ describe("an edit costs only what it changes", () => {
     };
     expect(() => run(pages(...FIVE), { log: true, history, pace, onPage })).toThrow("cancelled");
     expect(rebuild(history, pages(...FIVE))).toBe(2);
+  });
+});
+
+describe("under LaTeX", () => {
+  const MACROS = tex`\catcode64=11 \def\first#1#2{#1}\def\second#1#2{#2}\def\pass#1#2{\first{#1}{#2}}\def\empty{}
+\def\ref{\expandafter\ifx\csname r@a\endcsname\relax??\else\expandafter\pass\r@a\fi}
+\def\pageref{\expandafter\second\r@a}
+\def\atlast{\ifnum\numexpr\@abspage@last=\numexpr\pageno\relax last\fi}`;
+  const format = run(tex`${MACROS}\def\fmtname{LaTeX2e}\dump`).snapshot;
+
+  /** The pages that are set again when the auxiliary file changes. */
+  function cost(texts, before, after) {
+    const history = new History();
+    const source = `\\input old.aux\n\n\n${pages(...texts).replace("\\bye", "\\end")}`;
+    rebuild(history, source, { format, files: { "old.aux": before } });
+    return rebuild(history, source, { format, files: { "old.aux": after } });
+  }
+  const label = (number, page) => tex`\gdef\r@a{{${number}}{${page}}}`;
+  const USES = ["\\ref", "\\pageref", "\\let\\copy\\r@a \\ref\\let\\copy\\relax", "\\ifx\\r@a\\empty\\else\\ref\\fi"];
+
+  test("a label's new page costs only the pages that show it", () => {
+    expect(cost(USES, label(1, 9), label(1, 10))).toBe(1);
+    expect(cost(USES, label(1, 9), label(2, 9))).toBe(3);
+  });
+
+  test("a new total of pages costs the two that are last", () => {
+    const total = (count) => tex`\gdef\@abspage@last{${count}}`;
+    expect(cost(Array(5).fill("x\\atlast"), total(2), total(4))).toBe(2);
+    expect(cost(["x\\atlast", "\\@abspage@last", "x\\atlast"], total(7), total(8))).toBe(1);
+  });
+
+  test("nothing can tell a label from another macro", () => {
+    const USERS = [
+      ...[tex`\meaning\r@a`, tex`\r@a`, tex`\pageref`, tex`\ref`, tex`\detokenize\expandafter{\r@a}`],
+      ...[tex`\ifx\r@a\same y\fi`, tex`\ifx\same\r@a y\fi`, tex`\ifx\r@a\kept y\fi`, tex`\meaning\kept`],
+      ...[tex`\ifnum\pageref>11 y\fi`, tex`\expandafter\split\r@a`, tex`\expandafter\skipped\r@a`],
+      ...[tex`\expandafter\until\r@a`, tex`\unexpanded\expandafter{\r@a}`, tex`\expandafter\named\r@a`],
+    ];
+    const SET_UP = tex`\def\split#1#2{\second#2.}\def\skipped#1#2{\iffalse#2\else{#2}\fi}\def\same{{1}{12}}
+\def\until#1#2{\upto#2 2!}\def\upto#12#2!{[#1|#2]}\def\named#1#2{\expandafter\string\csname#2\endcsname}`;
+    const plain = run(tex`${MACROS}\dump`).snapshot;
+    const page = fc.constantFrom("12", "7", "212");
+    const property = fc.property(page, page, fc.boolean(), (first, second, isRedefined) => {
+      const labels = tex`${label(1, first)}\let\kept\r@a${isRedefined ? label(1, second) : ""}`;
+      const source = `${SET_UP}${labels}${USERS.map((user) => `\\immediate\\write-1{${user}}`).join("")}\\end`;
+      const [sealed, open] = [format, plain].map((each) => run(source, { format: each, log: true }));
+      expect(sealed.errors).toEqual([]);
+      expect(sealed.host.logged).toContain(`macro:->{1}{${first}}`);
+      expect(sealed.host.logged).toEqual(open.host.logged);
+    });
+    fc.assert(property, { seed: 1, numRuns: 12 });
   });
 });
 

@@ -51,7 +51,9 @@ function joinUsage(first: Usage, second: Usage): Usage {
     const excluded = new Set(settled);
     return Int32Array.from(new Set([...own, ...later.filter((key) => !excluded.has(key))])).sort();
   };
+  const [key, comparisons] = first.total;
   return {
+    total: first.replaced.includes(key) ? first.total : [key, [...comparisons, ...second.total[1]]],
     read: union(first.read, second.read, first.replaced),
     replaced: union(first.replaced, second.replaced, first.read),
   };

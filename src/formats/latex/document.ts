@@ -15,6 +15,8 @@ export function runsLatex({ state, print }: Pick<Tex, "state" | "print">): boole
 
 export function startLatex(tex: Tex, primitives: Iterable<Primitive>): void {
   tex.kept.isLatex = true;
+  tex.state.pageTotal.name = tex.state.names.named("@abspage@last");
+  tex.input.hidesGeneratedPlaces = true;
   tex.part(Tracing).idioms = latexIdioms(tex);
   veilExtensions(tex, primitives);
 }

@@ -3,9 +3,11 @@
  * in some of their entries and still lead to the same pages, as long as nothing reads those.
  */
 import { type Meaning, Prefix, Role } from "../../language/state/meaning.ts";
+import { type Comparison, numberIn } from "../../language/state/page-total.ts";
 import { DATE_PARAMETERS, Slot } from "../../language/state/parameters.ts";
 import type { State } from "../../language/state/state.ts";
 import { type IntegerTable, type Table, Use } from "../../language/state/tables.ts";
+import { Tok } from "../../language/syntax/tokens.ts";
 import type { Restorer } from "./restorer.ts";
 import { type Branch, Piece, type Saved, same } from "./saved.ts";
 import type { Saver } from "./saver.ts";
@@ -25,6 +27,8 @@ export interface Usage {
   readonly read: Int32Array;
   /** They were replaced for good before anything could see them. */
   readonly replaced: Int32Array;
+  /** The entry of LaTeX's page total, and what was asked of its value at the first one without reading it. */
+  readonly total: readonly [EntryKey, readonly Comparison[]];
 }
 
 const enum Which {
@@ -116,6 +120,7 @@ export function restoreTables(state: State, restorer: Restorer, saved: SavedTabl
 
 export function forgetUsage(state: State): void {
   for (const { uses } of tablesOf(state)) uses.fill(Use.None);
+  state.pageTotal.comparisons = [];
 }
 
 /** What has been used since the last call. */
@@ -128,8 +133,9 @@ export function takeUsage(state: State): Usage {
       if (use !== Use.None) (use & Use.Replaced ? replaced : read).push((which << Key.Shift) | index);
     }
   }
+  const { name, comparisons } = state.pageTotal;
   forgetUsage(state);
-  return { read: new Int32Array(read), replaced: new Int32Array(replaced) };
+  return { read: new Int32Array(read), replaced: new Int32Array(replaced), total: [name - Tok.Name, comparisons] };
 }
 
 /** The entries of `live` that `old`, with `oldPatch` over it, does not have. Null if one could matter unread. */
@@ -176,7 +182,11 @@ function isWatched(key: EntryKey, value: Saved): boolean {
 }
 
 /** What is left of a patch after a stretch of a job with this usage. Null if the stretch would have gone otherwise. */
-export function patchAfter(patch: Patch, { read, replaced }: Usage): Patch | null {
+export function patchAfter(patch: Patch, { read, replaced, total: [totalKey, comparisons] }: Usage): Patch | null {
+  if (patch.has(totalKey)) {
+    const total = numberIn(patch.get(totalKey) as Meaning | undefined);
+    if (comparisons.some(([page, isLast]) => total === null || (page === total) !== isLast)) return null;
+  }
   let left: Map<EntryKey, Saved> | undefined;
   for (const key of patch.keys()) {
     if (includes(read, key)) return null;

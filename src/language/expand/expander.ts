@@ -110,9 +110,10 @@ export class Expander {
   }
 
   /** Replaces `token`, which has been read, by its expansion. */
-  expand(token: Token, meaning: Meaning): void {
-    const { role } = meaning;
+  expand(token: Token, stored: Meaning): void {
+    const { role } = stored;
     const { observer } = this;
+    const meaning = observer === null ? stored : this.state.opened(stored);
     if (observer !== null) observer.expanding(token, meaning, false);
     if (role === Role.Macro) this.macros.call(token, meaning.macro as Macro);
     else if (role > Role.Conditional) this.conditionals.endBranch(token, role);

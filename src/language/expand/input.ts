@@ -1,5 +1,6 @@
 import { type Limits, limitProblem } from "../../base/diagnostics/limits.ts";
 import type { Position, Source } from "../../base/diagnostics/sources.ts";
+import { GENERATED } from "../../base/host/names.ts";
 import { grown, hex } from "../../base/integers.ts";
 import { keptAsPart, keptAsRecord } from "../../base/stateful.ts";
 import { Prefix, Role } from "../state/meaning.ts";
@@ -89,7 +90,7 @@ const POLL_INTERVAL = 20000;
  * A macro call copies its replacement onto the stack. So reading is a compare and a load, putting a token back is a
  * store, and a tail call needs no space.
  *
- * Anything may take tokens straight off the stack. Only a macro call may put them there other than by `back`, `push`
+ * Anything may take tokens straight off the stack, but must leave a seal to `next`. Only a macro call may put them there other than by `back`, `push`
  * and `pushInteger`, which `--trace` overrides, as it does `nextFromLevel`, to follow each token.
  */
 export class Input {
@@ -116,6 +117,13 @@ export class Input {
   /** Set by `\endinput`: the next line that ends is its file's last. */
   endsAfterLine = false;
   level = new Level(LevelKind.Bottom, null, 0, 0);
+  /**
+   * Whether a macro that is defined from a generated file has no place. Its line there changes with a page number, and
+   * a later pass would then take the same definition for another.
+   */
+  hidesGeneratedPlaces = false;
+  /** Whether that holds for the innermost file. */
+  isPlaceless = false;
   /** Set by the engine, which knows the parts above. */
   events!: InputEvents;
   observer: Observer | null = null;
@@ -142,9 +150,19 @@ export class Input {
   /** The next token, with `Tok.Held` added if `\noexpand` came before it. */
   nextMarked(): Token {
     const token = this.top > this.floor ? this.stack[--this.top] : this.nextFromLevel();
-    if (token < Tok.BraceLimit) this.braces += token < Tok.EndGroup ? 1 : -1;
-    else if (this.braces === 0 && (token < Tok.Plain || token >= Tok.Name)) return this.unlessCellEnds(token);
+    if (token < Tok.BraceLimit) return this.counted(token);
+    return this.braces === 0 && (token < Tok.Plain || token >= Tok.Name) ? this.unlessCellEnds(token) : token;
+  }
+
+  private counted(token: Token): Token {
+    if (token < Tok.BeginGroup) return this.unseal(token);
+    this.braces += token < Tok.EndGroup ? 1 : -1;
     return token;
+  }
+
+  private unseal(seal: Token): Token {
+    this.push(this.state.sealedTokens(seal));
+    return this.stack[--this.top];
   }
 
   /** The next token if it is on the stack, else `Tok.None`. Whoever finds it plain may take it with `top--`. */
@@ -245,6 +263,7 @@ export class Input {
       level.resume = [this.calls.root, this.calls.position, this.calls.callSite];
       this.calls.root = this.calls.top;
       this.calls.position = lexer.positionOf(0) || source.positionAt(0);
+      this.noteFile(level);
     }
     this.observer?.opened(level);
     return level;
@@ -323,6 +342,12 @@ export class Input {
     // The main file's end stays the place of whatever ends the job.
     if (level.resume === null || level.outer?.kind === LevelKind.Bottom) return;
     [calls.root, calls.position, calls.callSite] = level.resume;
+    this.noteFile(level.outer);
+  }
+
+  private noteFile(level: Level | null): void {
+    if (level?.source === null) this.noteFile(level.outer);
+    else this.isPlaceless = this.hidesGeneratedPlaces && GENERATED.test(level?.source.path ?? "");
   }
 
   private unlessCellEnds(token: Token): Token {

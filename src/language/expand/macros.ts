@@ -152,7 +152,7 @@ export class MacroCaller {
         if (token === delimiter && this.delimiterIsAt(top, parameters, at)) break;
         top--;
         items++;
-        if (token < Tok.EndGroup) top = groupEnd(stack, top, floor, forbidden);
+        if (token < Tok.EndGroup && token >= Tok.BeginGroup) top = groupEnd(stack, top, floor, forbidden);
         else if (token < Tok.BraceLimit || token === forbidden || token >= Tok.Held) return Scan.Failed;
         if (top === Scan.Failed) return top;
       } while (delimiter !== Tok.None);
@@ -195,8 +195,8 @@ function groupEnd(stack: Int32Array, from: number, floor: number, forbidden: Tok
   for (let top = from - 1, depth = 1; top >= floor; top--) {
     const token = stack[top];
     if (token < Tok.BraceLimit) {
-      depth += token < Tok.EndGroup ? 1 : -1;
-      if (depth === 0) return top;
+      if (token >= Tok.EndGroup && --depth === 0) return top;
+      if (token < Tok.EndGroup && token >= Tok.BeginGroup) depth++;
     } else if (token === forbidden || token >= Tok.Held) break;
   }
   return Scan.Failed;

@@ -105,7 +105,7 @@ export function scanMacro(scan: Scanner, name: Token, expands: boolean, prefixes
   input.scanning = scanning;
   input.scanningFor = scanningFor;
   input.scanningFrom = scanningFrom;
-  const macro = new Macro(parameters, buffer.take(start), prefixes & Prefix.OfMacro, place);
+  const macro = new Macro(parameters, buffer.take(start), prefixes & Prefix.OfMacro, input.isPlaceless ? 0 : place);
   return state.later.dialect < Dialect.Mixed ? macro : laterMacro(state, macro);
 }
 
@@ -139,7 +139,7 @@ function addUnexpanded({ input, buffer, state }: Expander, firstDepth: number, i
     const token = stack[top - 1];
     if (token < Tok.BraceLimit) {
       const step = token < Tok.EndGroup ? 1 : -1;
-      if (depth + step === 0) break;
+      if (depth + step === 0 || token < Tok.BeginGroup) break;
       depth += step;
       braces += step;
     } else if (token >= Tok.Held || (isMacro && state.categoryOf(token) === Cat.Parameter)) break;

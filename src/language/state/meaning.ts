@@ -93,6 +93,9 @@ export const enum Prefix {
   Aliased = 1 << 20,
   Retained = 1 << 21,
   Constrained = 1 << 22,
+
+  /** Of a macro with a seal in its body, which is never stored. */
+  Sealed = 1 << 29,
 }
 
 /** The job that commands act on. Layers below the primitives hand it along and cannot look inside. */

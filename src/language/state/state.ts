@@ -12,7 +12,9 @@ import { type Cat, Frozen, NO_TOKENS, Tok, type Token, type TokenList } from "..
 import { Groups } from "./groups.ts";
 import * as initial from "./initial-codes.ts";
 import { ANY_CHARACTER, characterMeaning, HELD, type Meaning, Prefix, Role, UNDEFINED } from "./meaning.ts";
+import { PageTotal } from "./page-total.ts";
 import { Dimen, IGNORED_DEPTH, Int, type MuSkip, type Skip, type Toks } from "./parameters.ts";
+import { sealedTokens, unsealed } from "./seals.ts";
 import { CodeTable, IntegerTable, Setting, type SettingOwner, Table, Use } from "./tables.ts";
 
 /** The settings other than `\attribute` registers, which go by their own numbers. */
@@ -34,6 +36,7 @@ export class State implements PrintingRules, SettingOwner {
 
   readonly groups: Groups;
   readonly later: Later;
+  readonly pageTotal = new PageTotal();
   /** Has an entry for every name. */
   readonly meanings: Table<Meaning>;
   readonly integers: IntegerTable;
@@ -145,6 +148,21 @@ export class State implements PrintingRules, SettingOwner {
 
   /** The meaning of any token, also of one that still carries the mark of `\noexpand`. */
   meaningOf(token: Token): Meaning {
+    return this.opened(this.sealedMeaningOf(token));
+  }
+
+  /** What the document has defined, if this is the sealed form of it. */
+  opened(meaning: Meaning): Meaning {
+    const { macro } = meaning;
+    return macro !== null && macro.prefixes === Prefix.Sealed ? unsealed(this, macro) : meaning;
+  }
+
+  sealedTokens(seal: Token): TokenList {
+    return sealedTokens(this, seal);
+  }
+
+  /** For those who only copy a meaning, or ask for its role. */
+  sealedMeaningOf(token: Token): Meaning {
     if (token < Tok.Name) return characterMeaning(token);
     return token < Tok.Held ? this.meaningAt(token) : HELD;
   }

@@ -1,8 +1,19 @@
 import type { ReadingRules } from "./lexer.ts";
-import { Cat, categoryOf, codeOf, isNumbered, parameterDigit, Tok, type Token, type TokenList } from "./tokens.ts";
+import {
+  Cat,
+  categoryOf,
+  codeOf,
+  isNumbered,
+  isSeal,
+  parameterDigit,
+  Tok,
+  type Token,
+  type TokenList,
+} from "./tokens.ts";
 
 export interface PrintingRules extends ReadingRules {
   readonly escapeChar: number;
+  sealedTokens(seal: Token): TokenList;
 }
 
 const CATEGORY_NAMES = [
@@ -70,6 +81,7 @@ export class TokenPrinter {
       if (text.length >= limit) return text + this.escaped("ETC.");
       if (token < 0) text += parameterChar + parameterDigit(-token);
       else if (token >= Tok.Name) text += this.endsInSpace(token) ? `${this.string(token)} ` : this.string(token);
+      else if (isSeal(token)) text += this.list(this.rules.sealedTokens(token));
       else {
         const char = String.fromCodePoint(codeOf(token));
         if (isNumbered(token)) parameters++;

@@ -31,7 +31,7 @@ export const enum Tok {
   CodeMask = 0x1fffff,
   BeginGroup = Cat.BeginGroup << CategoryShift,
   EndGroup = Cat.EndGroup << CategoryShift,
-  /** Tokens below this are braces. */
+  /** Tokens below this are braces, or on the input stack seals. */
   BraceLimit = Cat.MathShift << CategoryShift,
   /** Characters from here up to `Name` mean nothing to the input itself: they are no braces and end no cell. */
   Plain = Cat.Superscript << CategoryShift,
@@ -104,6 +104,11 @@ export function charToken(category: Cat, code: number): Token {
 /** 16 or more for a control sequence. */
 export function categoryOf(token: Token): Cat {
   return token >> Tok.CategoryShift;
+}
+
+/** Whether a token stands for the page of a LaTeX label: see `state/seals.ts`. No character has its category. */
+export function isSeal(token: Token): boolean {
+  return token > Tok.None && token < Tok.BeginGroup;
 }
 
 export function codeOf(token: Token): number {

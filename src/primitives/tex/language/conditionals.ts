@@ -6,6 +6,8 @@ import { TestType, Unless } from "../../../language/expand/conditionals.ts";
 import { Dialect } from "../../../language/later/later.ts";
 import { holdsLater, laterRelation } from "../../../language/later/relations.ts";
 import { HELD, Quantity, Role } from "../../../language/state/meaning.ts";
+import { numberIn } from "../../../language/state/page-total.ts";
+import { Use } from "../../../language/state/tables.ts";
 import { Cat, categoryOf, charToken, codeOf, Tok, type Token } from "../../../language/syntax/tokens.ts";
 import { declare, doc, expandable, family, reading, test } from "../../declare.ts";
 import { scanName } from "./expansion.ts";
@@ -33,6 +35,27 @@ export function holds(left: number, relation: number, right: number): boolean {
   return relation === 0 ? left === right : relation < 0 ? left < right : left > right;
 }
 
+function compareIntegers(tex: Tex): boolean {
+  const { input, scan } = tex;
+  const isOfTotal = input.top - input.floor > 2 && input.stack[input.top - 2] === tex.state.pageTotal.name;
+  return (isOfTotal ? isLastPage(tex) : null) ?? holds(scan.integer(), scanRelation(tex), scan.integer());
+}
+
+/** Answers `\ifnum\numexpr<total>=<number>` without a note that the total was read. Null if the test is another. */
+function isLastPage({ input, scan, state, expander }: Tex): boolean | null {
+  const { stack, top } = input;
+  const { meanings, pageTotal } = state;
+  const index = pageTotal.name - Tok.Name;
+  if (expander.observer !== null || meanings.uses[index] !== Use.None || stack[top - 3] !== Tok.Equals) return null;
+  const total = numberIn(meanings.values[index]);
+  if (total === null || stack[top - 1] < Tok.Name || state.meaningOf(stack[top - 1]).command.name !== "numexpr")
+    return null;
+  input.top -= 3;
+  const page = scan.integer();
+  pageTotal.comparisons.push([page, page === total]);
+  return page === total;
+}
+
 /** An operand of `\if` or `\ifcat`, as a character token. All other commands count as one and the same. */
 function characterOperand({ expander, state }: Tex): Token {
   const token = state.characterOf(expander.next());
@@ -50,9 +73,14 @@ function sameMeaning({ input, state }: Tex): boolean {
   const first = input.nextEvenOuter();
   const second = input.nextEvenOuter();
   if (first === second) return true;
-  if (first >= Tok.Name && second >= Tok.Name)
-    return state.meaningOf(first).equals(state.meaningOf(second), state.later.makesLong);
-  return Math.max(first, second) < Tok.Held && state.characterOf(first) === state.characterOf(second);
+  if (first < Tok.Name || second < Tok.Name)
+    return Math.max(first, second) < Tok.Held && state.characterOf(first) === state.characterOf(second);
+  const one = state.sealedMeaningOf(first);
+  const other = state.sealedMeaningOf(second);
+  if (one.macro === null || other.macro === null) return one.equals(other);
+  // Packages compare a label with an empty macro, which need not open it.
+  if (one.macro.body[0] !== other.macro.body[0]) return false;
+  return state.opened(one).equals(state.opened(other), state.later.makesLong);
 }
 
 function unless({ input, state, expander, report, scan }: Tex): void {
@@ -85,7 +113,7 @@ export const conditionals = [
     ifnum: test(
       doc`<number> <relation> <number> :: Compares two integers with <, = or >. :: \ifnum 1<2 less\fi`,
       3,
-      (tex) => holds(tex.scan.integer(), scanRelation(tex), tex.scan.integer()),
+      compareIntegers,
     ),
     ifdim: test(
       doc`<dimen> <relation> <dimen> :: Compares two dimensions with <, = or >. :: \ifdim 1in>2cm more\fi`,
@@ -155,7 +183,7 @@ export const conditionals = [
     ifdefined: test(
       doc`<token> :: Whether a token has a meaning. :: \ifdefined\TeX known\fi`,
       18,
-      ({ input, state }) => state.meaningOf(input.nextEvenOuter()).seemsDefined,
+      ({ input, state }) => state.sealedMeaningOf(input.nextEvenOuter()).seemsDefined,
     ),
     ifcsname: test(
       doc`<characters> \endcsname :: Whether a name has a meaning; false, too, if the text is not all characters. :: \ifcsname TeX\endcsname known\fi`,
@@ -163,7 +191,7 @@ export const conditionals = [
       (tex) => {
         // LaTeX counts on ε-TeX's error. To expand on would run the insides of its robust commands.
         tex.lastName = scanName(tex, false, !tex.kept.isLatex);
-        return tex.lastName !== Tok.None && tex.state.meaningOf(tex.lastName).seemsDefined;
+        return tex.lastName !== Tok.None && tex.state.sealedMeaningOf(tex.lastName).seemsDefined;
       },
     ),
     iffontchar: test(

@@ -7,6 +7,7 @@ import { Dialect } from "../../../language/later/later.ts";
 import { copied } from "../../../language/later/overload.ts";
 import { macroMeaning, Prefix, Role } from "../../../language/state/meaning.ts";
 import { Int } from "../../../language/state/parameters.ts";
+import { sealingPage } from "../../../language/state/seals.ts";
 import { Cat, Tok, type Token } from "../../../language/syntax/tokens.ts";
 import { assignment, command, type Declaration, declare, doc, expandable, family, isGlobal } from "../../declare.ts";
 
@@ -25,7 +26,13 @@ function globalByNature({ state }: Tex): boolean {
 function define(tex: Tex, kind: number, prefixes: Prefix): void {
   const global = isGlobal(prefixes) || ((kind & Definition.Global) !== 0 && globalByNature(tex));
   const name = tex.scan.definable();
-  tex.state.define(name, macroMeaning(scanMacro(tex.scan, name, (kind & Definition.Expanded) !== 0, prefixes)), global);
+  const meaning = macroMeaning(scanMacro(tex.scan, name, (kind & Definition.Expanded) !== 0, prefixes));
+  tex.state.define(name, global && sealsLabels(tex) ? sealingPage(tex.state, name, meaning) : meaning, global);
+}
+
+/** The later language, and whoever watches, look at meanings and the input in ways that know of no seals. */
+function sealsLabels({ kept, state, expander, classic }: Tex): boolean {
+  return kept.isLatex === true && state.later.dialect === Dialect.Classic && expander.observer === null && !classic;
 }
 
 function definition(doc: string, kind: number): Declaration {
@@ -45,7 +52,7 @@ function copyMeaning({ scan, input, state }: Tex, global: boolean): void {
     token = input.nextMarked();
     if (token < Tok.Held && scan.isSpace(token)) token = input.nextMarked();
   }
-  const meaning = state.meaningOf(token);
+  const meaning = state.sealedMeaningOf(token);
   state.define(name, state.later.dialect < Dialect.Mixed ? meaning : copied(state, token, meaning), global);
 }
 
@@ -98,7 +105,7 @@ export const definitions = [
         const first = input.next();
         const second = input.lookAhead();
         input.back(first);
-        state.define(name, state.meaningOf(second), global);
+        state.define(name, state.sealedMeaningOf(second), global);
       },
     ),
     afterassignment: command(

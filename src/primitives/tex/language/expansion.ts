@@ -56,7 +56,7 @@ function reportUnfinishedName({ input, report, scan }: Tex, token: Token): void 
 
 /** Puts a token back, not to be expanded when it is next read. */
 function hold({ input, state }: Tex, token: Token): void {
-  input.back(token >= Tok.Name && state.meaningOf(token).role >= Role.Macro ? token + Tok.Held : token);
+  input.back(token >= Tok.Name && state.sealedMeaningOf(token).role >= Role.Macro ? token + Tok.Held : token);
 }
 
 function scanTokens({ scan, print, state, input }: Tex): void {
@@ -104,7 +104,7 @@ export const expansion = [
       (tex) => {
         const { state } = tex;
         const name = scanName(tex, true, false);
-        if (isFree(state, state.meaningOf(name))) state.define(name, state.meaningOf(Frozen.Relax), false);
+        if (isFree(state, state.sealedMeaningOf(name))) state.define(name, state.meaningOf(Frozen.Relax), false);
         tex.lastName = name;
         tex.input.back(name);
       },
