@@ -7,7 +7,7 @@ import type { TheResult } from "../language/expand/expander.ts";
 import { Dialect } from "../language/later/later.ts";
 import { LATER_KINDS, laterCharacter, laterKind, macroText } from "../language/later/meanings.ts";
 import { formatPosit } from "../language/later/posits.ts";
-import { type Macro, type Meaning, Prefix, Quantity, Role, type Value } from "../language/state/meaning.ts";
+import { type Macro, type Meaning, Prefix, Quantity, Role, type Value, Veil } from "../language/state/meaning.ts";
 import { describeCharacter } from "../language/syntax/print.ts";
 import { type TokenList, textTokens } from "../language/syntax/tokens.ts";
 import type { Font } from "../layout/fonts/font.ts";
@@ -30,13 +30,13 @@ export function macroKind({ print }: Tex, { prefixes }: Macro): string {
   return words === "" ? "macro" : `${words} macro`;
 }
 
-export function describeMeaning(tex: Tex, { role, command, value, macro, isVeiled }: Meaning): string {
+export function describeMeaning(tex: Tex, { role, command, value, macro, veil }: Meaning): string {
   if (macro !== null && (tex.state.later.dialect === Dialect.Current || macro.prefixes & LATER_KINDS))
     return `${laterKind(macro)}macro:${macroText(tex.print, macro)}`;
   if (role === Role.Character && tex.state.later.dialect === Dialect.Current) return laterCharacter(value);
   if (macro !== null) return `${macroKind(tex, macro)}:${tex.print.definition(macro.parameters, macro.body)}`;
   if (role === Role.Character) return describeCharacter(value);
-  if (role === Role.Undefined || isVeiled) return "undefined";
+  if (role === Role.Undefined || veil === Veil.Primitive) return "undefined";
   return command.describe?.(tex.expander.job, value) ?? tex.print.escaped(command.name);
 }
 
@@ -50,6 +50,7 @@ const MARK_PLACES: ReadonlyMap<string, MarkPlace> = new Map([
 
 /** For `\meaning` and `\show`, which give a mark's text as they give a macro's (TeX §296). `\show` has `lineEnd` before it. */
 export function describeInFull(tex: Tex, meaning: Meaning, lineEnd = ""): string {
+  if (meaning.isVeiled) return "undefined";
   const text = describeMeaning(tex, meaning);
   if (meaning.macro !== null) return lineEnd ? text.replace("macro:", `macro:${lineEnd}`) : text;
   const place = MARK_PLACES.get(meaning.command.name);

@@ -2,7 +2,10 @@
 import { Problem } from "../base/diagnostics/diagnostic.ts";
 import type { Host } from "../base/host/host.ts";
 import { MemoryHost } from "../base/host/memory.ts";
+import type { Tex } from "../engine/tex.ts";
 import { runJob } from "./job.ts";
+import { veilNewNames } from "./new-names.ts";
+import { takeSnapshot } from "./snapshot.ts";
 
 const LAYERS: Readonly<Record<string, readonly string[]>> = {
   plain: ["plain", "lowlevel"],
@@ -24,8 +27,15 @@ export function buildFormat(name: string, host: Pick<Host, "resource">): Uint8Ar
   const text = `${LAYERS[name].map((layer) => `\\input ${layer}/format `).join("")}\\dump`;
   const source = { name: `${name}.ini`, bytes: new TextEncoder().encode(text) };
   const options = { source, jobName: name, format: null, sourceDate: 0, strict: true };
-  const { snapshot, diagnostics } = runJob(options, new MemoryHost({ resources, fallback }));
-  if (snapshot !== undefined) return snapshot;
+  let job: Tex | undefined;
+  const { snapshot, diagnostics } = runJob(
+    { ...options, onEnd: (ended) => (job = ended) },
+    new MemoryHost({ resources, fallback }),
+  );
+  if (snapshot !== undefined && job !== undefined) {
+    veilNewNames(job, new TextDecoder().decode(resources(`src/formats/${name}/released-names.txt`)));
+    return takeSnapshot(job);
+  }
   const faults = diagnostics.map(({ span, message }) => `\n${span?.file}:${span?.line}:${span?.column}: ${message}`);
   throw new Problem("bad-format", `the format ${name} does not build:${faults.join("")}`);
 }

@@ -1,7 +1,7 @@
 /** Which primitives a job has, by whether it takes itself for XeTeX. */
 
 import type { Tex } from "../engine/tex.ts";
-import { commandMeaning, Meaning, Role, UNDEFINED } from "../language/state/meaning.ts";
+import { commandMeaning, Role, UNDEFINED, Veil } from "../language/state/meaning.ts";
 import { Dimen, Int } from "../language/state/parameters.ts";
 import { unicodeMath } from "../primitives/xetex/math.ts";
 import { PRIMITIVES } from "./primitives.ts";
@@ -44,6 +44,6 @@ export function offerUnicodeMath({ state }: Tex): void {
   for (const { name, command, value } of unicodeMath) {
     const token = state.names.named(name);
     if (state.meaningOf(token).role === Role.Undefined)
-      state.define(token, new Meaning(command.role, command, value, null, true), true);
+      state.define(token, commandMeaning(command, value).under(Veil.Primitive), true);
   }
 }

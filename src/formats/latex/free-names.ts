@@ -3,7 +3,7 @@
  * without them, and a job gets them back veiled: they work, but every test finds them undefined.
  */
 import type { Tex } from "../../engine/tex.ts";
-import { Meaning, Role } from "../../language/state/meaning.ts";
+import { Meaning, Role, Veil } from "../../language/state/meaning.ts";
 import type { Primitive } from "../../primitives/declare.ts";
 
 /** A job that is given data sees these, as `\MakeUppercase` and its kin expand only what they find defined. */
@@ -29,6 +29,6 @@ export function veilExtensions(
     const token = state.names.named(name);
     if (state.meaningOf(token).role !== Role.Undefined) continue;
     const isVeiled = !(GIVES_DATA.includes(name) && circumstances.hasData);
-    state.define(token, new Meaning(command.role, command, value, null, isVeiled), true);
+    state.define(token, new Meaning(command.role, command, value, null, isVeiled ? Veil.Primitive : Veil.None), true);
   }
 }

@@ -10,12 +10,14 @@ import { latin1Bytes, latin1Text } from "../../base/latin1.ts";
 import {
   type Command,
   characterMeaning,
+  commandMeaning,
   HELD,
   Macro,
   Meaning,
   macroMeaning,
   Role,
   UNDEFINED,
+  Veil,
 } from "../../language/state/meaning.ts";
 import { commandNamed } from "../primitives.ts";
 
@@ -39,6 +41,8 @@ const enum Item {
   Character,
   Command,
   Macro,
+  /** The meaning under the veil follows. */
+  Veiled,
   Lazy,
 }
 
@@ -117,10 +121,10 @@ export class Archive {
         return macroMeaning(Macro.packed(words, at + 2, size));
       case Item.Character:
         return characterMeaning(size);
-      case Item.Command: {
-        const command = this.command(size);
-        return new Meaning(command.role, command, words[at + 2], null, words[at + 3] === 1);
-      }
+      case Item.Command:
+        return commandMeaning(this.command(size), words[at + 2]);
+      case Item.Veiled:
+        return (this.read(words[at + 2]) as Meaning).under(size);
       case Item.Array: {
         const array: unknown[] = [];
         for (let i = 0; i < size; i++) array.push(this.read(words[at + 2 + i]));
@@ -165,7 +169,7 @@ export class Archive {
   private write(value: unknown): number {
     if (typeof value === "number" && (value << 1) >> 1 === value) return (value << 1) | 1;
     if (value === undefined) return 0;
-    const macro = value instanceof Meaning ? value.macro : null;
+    const macro = value instanceof Meaning && !value.isVeiled ? value.macro : null;
     if (macro?.words === this.given) return 2 * (macro.start - 2);
     let word = this.written.get(macro ?? value);
     if (word === undefined) {
@@ -205,7 +209,9 @@ export class Archive {
     return this.list(Item.Object, this.write(this.keyLists.get(id)), Object.values(value as object));
   }
 
-  private meaning({ role, command, value, macro, isVeiled }: Meaning): number {
+  private meaning(meaning: Meaning): number {
+    const { role, command, value, macro, veil } = meaning;
+    if (veil !== Veil.None) return this.list(Item.Veiled, veil, [meaning.under(Veil.None)]);
     if (macro !== null) {
       const at = this.reserve(2 + macro.packedSize);
       this.added[at] = Item.Macro;
@@ -213,10 +219,7 @@ export class Archive {
       macro.pack(this.added, at + 2);
       return at;
     }
-    const words =
-      role === Role.Character
-        ? [Item.Character, value]
-        : [Item.Command, this.write(command.name), value, Number(isVeiled)];
+    const words = role === Role.Character ? [Item.Character, value] : [Item.Command, this.write(command.name), value];
     const at = this.reserve(words.length);
     this.added.set(words, at);
     return at;

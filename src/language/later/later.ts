@@ -45,12 +45,19 @@ export interface FlaggedAssignment {
   source: Token;
 }
 
+/** The names that a bundled format has gained since the release. Their twins are the tokens from `first` on. */
+export interface Twins {
+  readonly first: Token;
+  readonly names: readonly Token[];
+}
+
 /** What outlasts `\dump`. */
 export interface SavedLater {
   readonly isMixed: boolean;
   readonly flags: [Token, Prefix][];
   readonly units: [string, Token][];
   readonly glues: string[];
+  readonly twins?: Twins;
 }
 
 export class Later {
@@ -86,6 +93,8 @@ export class Later {
   /** The values of `\gluespecdef`, each as its five numbers. A meaning holds only an integer: the index here. */
   readonly glues: string[] = [];
 
+  twins: Twins = { first: 0, names: [] };
+
   /** `\hccode`. */
   readonly separators: CodeTable;
 
@@ -104,11 +113,12 @@ export class Later {
   }
 
   save(): SavedLater {
-    const { dialect, flags, units, glues } = this;
-    return { isMixed: dialect >= Dialect.Mixed, flags: flags.all(), units: [...units], glues };
+    const { dialect, flags, units, glues, twins } = this;
+    return { isMixed: dialect >= Dialect.Mixed, flags: flags.all(), units: [...units], glues, twins };
   }
 
-  load({ isMixed, flags, units, glues }: SavedLater): void {
+  load({ isMixed, flags, units, glues, twins }: SavedLater): void {
+    this.twins = twins ?? this.twins;
     if (isMixed) this.dialect = Dialect.Mixed;
     for (const [name, bits] of flags) this.flags.set(name, bits, true);
     for (const [unit, name] of units) this.units.set(unit, name);

@@ -228,6 +228,15 @@ function tokensAt(words: Int32Array, start: number, count: number): TokenList {
   return list;
 }
 
+/** A veiled meaning works, but tests take it for undefined. */
+export const enum Veil {
+  None,
+  /** So does `\ifx` against `\relax`, which `\csname` would have made it. */
+  Primitive,
+  /** A name that a bundled format has gained since the release. */
+  FormatName,
+}
+
 /** What a control sequence stands for. Immutable, so `\let` shares it. */
 export class Meaning {
   constructor(
@@ -236,9 +245,12 @@ export class Meaning {
     /** What the command needs besides: a register's slot, a character code, a font's number. */
     readonly value: number,
     readonly macro: Macro | null,
-    /** It works, but tests take it for undefined. So does `\ifx` against `\relax`, which `\csname` would have made it. */
-    readonly isVeiled = false,
+    readonly veil = Veil.None,
   ) {}
+
+  get isVeiled(): boolean {
+    return this.veil !== Veil.None;
+  }
 
   get seemsDefined(): boolean {
     return this.role !== Role.Undefined && !this.isVeiled;
@@ -248,24 +260,29 @@ export class Meaning {
   equals(other: Meaning, ignoresLong = false): boolean {
     if (this === other) return true;
     const { macro } = this;
-    if (macro === null) {
-      if (this.isVeiled || other.isVeiled) {
+    if ((this.veil | other.veil) !== Veil.None) {
+      if (this.role === Role.Undefined || other.role === Role.Undefined) return true;
+      if (this.veil === Veil.Primitive || other.veil === Veil.Primitive) {
         // `\csname` does make `\relax` of a later name that the job does not know.
         const isLater = this.command.isLater || other.command.isLater;
         return isLater ? !this.seemsDefined && !other.seemsDefined : seemsFree(this) && seemsFree(other);
       }
-      return this.command === other.command && this.value === other.value;
     }
+    if (macro === null) return this.command === other.command && this.value === other.value;
     const compared = ignoresLong ? Prefix.Compared & ~Prefix.Long : Prefix.Compared;
     return (
       other.macro !== null && ((macro.prefixes ^ other.macro.prefixes) & compared) === 0 && macro.hasTextOf(other.macro)
     );
   }
 
+  under(veil: Veil): Meaning {
+    return this.role === Role.Undefined ? this : new Meaning(this.role, this.command, this.value, this.macro, veil);
+  }
+
   /** Whether nothing at all could tell the two apart. */
   isIdenticalTo(other: Meaning): boolean {
     const { macro } = this;
-    if (this.command !== other.command || this.value !== other.value || this.isVeiled !== other.isVeiled) return false;
+    if (this.command !== other.command || this.value !== other.value || this.veil !== other.veil) return false;
     if (macro === null || other.macro === null) return true;
     return (
       macro.prefixes === other.macro.prefixes && macro.source === other.macro.source && macro.hasTextOf(other.macro)

@@ -5,13 +5,13 @@ import { keptAsPart, keptByName } from "../../base/stateful.ts";
 import type { Font } from "../../layout/fonts/font.ts";
 import { type Attributes, type Color, NO_ATTRIBUTES } from "../../layout/nodes/attributes.ts";
 import type { Box } from "../../layout/nodes/nodes.ts";
-import { Later } from "../later/later.ts";
+import { Dialect, Later } from "../later/later.ts";
 import type { NameTable } from "../syntax/names.ts";
 import type { PrintingRules } from "../syntax/print.ts";
 import { type Cat, Frozen, NO_TOKENS, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { Groups } from "./groups.ts";
 import * as initial from "./initial-codes.ts";
-import { ANY_CHARACTER, characterMeaning, HELD, type Meaning, Prefix, Role, UNDEFINED } from "./meaning.ts";
+import { ANY_CHARACTER, characterMeaning, HELD, type Meaning, Prefix, Role, UNDEFINED, Veil } from "./meaning.ts";
 import { PageTotal } from "./page-total.ts";
 import { Dimen, IGNORED_DEPTH, Int, type MuSkip, type Skip, type Toks } from "./parameters.ts";
 import { sealedTokens, unsealed } from "./seals.ts";
@@ -192,6 +192,15 @@ export class State implements PrintingRules, SettingOwner {
     if (this.later.isWatchful && !keepsFlags)
       this.later.flags.set(token, this.later.flags.get(token) & Prefix.Mutable, global);
     this.meanings.set(token - Tok.Name, meaning, global);
+    const { first, names } = this.later.twins;
+    if (token < first + names.length && token >= first) this.follow(names[token - first], meaning, global);
+  }
+
+  /** A format's new name follows its twin, unless the document has taken the name for itself. */
+  private follow(name: Token, meaning: Meaning, global: boolean): void {
+    const old = this.meaningAt(name);
+    if (this.later.dialect === Dialect.Current) this.define(name, meaning, global);
+    else if (!old.seemsDefined || old.role === Role.Relax) this.define(name, meaning.under(Veil.FormatName), global);
   }
 
   /** The table of this number, made empty if there is none yet. */

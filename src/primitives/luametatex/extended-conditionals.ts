@@ -70,9 +70,9 @@ function hasPrefix({ input, state }: Tex, prefix: Prefix): boolean {
 }
 
 function isUserCommand({ input, state }: Tex): boolean {
-  const { macro, command } = state.meaningOf(input.nextEvenOuter());
+  const { macro, command, isVeiled } = state.meaningOf(input.nextEvenOuter());
   // Only the commands behind \chardef, \countdef, \font and their kin describe themselves.
-  return macro !== null || command.describe !== null;
+  return !isVeiled && (macro !== null || command.describe !== null);
 }
 
 export const extendedConditionals = [

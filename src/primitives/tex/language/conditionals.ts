@@ -5,10 +5,10 @@ import type { Tex } from "../../../engine/tex.ts";
 import { TestType, Unless } from "../../../language/expand/conditionals.ts";
 import { Dialect } from "../../../language/later/later.ts";
 import { holdsLater, laterRelation } from "../../../language/later/relations.ts";
-import { HELD, Quantity, Role } from "../../../language/state/meaning.ts";
+import { HELD, type Meaning, Quantity, Role, Veil } from "../../../language/state/meaning.ts";
 import { numberIn } from "../../../language/state/page-total.ts";
 import { Use } from "../../../language/state/tables.ts";
-import { Cat, categoryOf, charToken, codeOf, Tok, type Token } from "../../../language/syntax/tokens.ts";
+import { Cat, categoryOf, charToken, codeOf, Frozen, Tok, type Token } from "../../../language/syntax/tokens.ts";
 import { declare, doc, expandable, family, reading, test } from "../../declare.ts";
 import { scanName } from "./expansion.ts";
 
@@ -69,7 +69,17 @@ function operandDifference(tex: Tex): number {
   return characterOperand(tex) ^ characterOperand(tex);
 }
 
-function sameMeaning({ input, state }: Tex): boolean {
+/** In the release `\csname` made `\relax` of a name that the format has gained since. */
+function isSpeltRelax({ state, lastName }: Tex, meaning: Meaning, other: Meaning): boolean {
+  return (
+    meaning.veil === Veil.FormatName &&
+    meaning === state.meaningOf(lastName) &&
+    other.equals(state.meaningOf(Frozen.Relax))
+  );
+}
+
+function sameMeaning(tex: Tex): boolean {
+  const { input, state } = tex;
   const first = input.nextEvenOuter();
   const second = input.nextEvenOuter();
   if (first === second) return true;
@@ -77,7 +87,10 @@ function sameMeaning({ input, state }: Tex): boolean {
     return Math.max(first, second) < Tok.Held && state.characterOf(first) === state.characterOf(second);
   const one = state.sealedMeaningOf(first);
   const other = state.sealedMeaningOf(second);
-  if (one.macro === null || other.macro === null) return one.equals(other);
+  if (one.macro === null || other.macro === null) {
+    if (one.equals(other)) return true;
+    return (one.veil | other.veil) !== Veil.None && (isSpeltRelax(tex, one, other) || isSpeltRelax(tex, other, one));
+  }
   // Packages compare a label with an empty macro, which need not open it.
   if (one.macro.body[0] !== other.macro.body[0]) return false;
   return state.opened(one).equals(state.opened(other), state.later.makesLong);
