@@ -2,8 +2,9 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { dirname, relative } from "node:path";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { lazyModules, ownBundle } from "./lazy.js";
+import { cutIntoParts } from "./parts.js";
 import { leanPdfkit } from "./pdfkit.js";
 import { Sharing } from "./sharing.js";
 
@@ -55,7 +56,11 @@ export async function bundleTree(entry, options, inputs) {
   for (const body of pending.values()) await body;
   request("main", { stdin: { contents: sharing.mainSource(), resolveDir: process.cwd() } });
   const bodies = new Map();
-  for (const [name, body] of pending) bodies.set(name, await body);
+  for (const [name, code] of pending) {
+    const isCut = name === "main" && options.platform === "node";
+    for (const [part, body] of isCut ? await cutIntoParts(await code) : [[name, await code]])
+      bodies.set(part, await compact(body));
+  }
   return bodies;
 }
 
@@ -92,16 +97,18 @@ async function bundle(name, options, request, inputs) {
     // Names are kept, for profiles and fault reports, and since checkpoints know classes by them.
     minifyIdentifiers: MOSTLY_PACKAGES.test(name),
     minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 400,
     legalComments: "none",
     loader: { ".css": "text", ".html": "text" },
     define: { "import.meta.url": "bundleUrl" },
     plugins: [...options.plugins, lazyModules(name, request), sources, leanPdfkit],
   });
   for (const input of Object.keys(metafile.inputs)) inputs.add(input);
+  return outputFiles[0].text;
+}
+
+async function compact(code) {
   return (
-    outputFiles[0].text
+    (await transform(code, { minifyWhitespace: true, lineLimit: 400 })).code
       // A script that comes from a code cache cannot use import() itself.
       .replace(/(?<![.\w$"'`])import\(/g, "importModule(")
       // esbuild leaves regular expressions and comments as they are; in both an escape does as well.

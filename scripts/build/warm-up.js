@@ -16,6 +16,7 @@ try {
     const status = await load("main").main(["--quiet", "--keep-going", "--output-dir", scratch, source]);
     if (status !== 0) console.error(`${name} has errors, so the code cache is incomplete.`);
   }
+  load("main").loadParts();
   for (const [path, cache] of newCodeCaches(dist)) replaceFile(path, cache);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

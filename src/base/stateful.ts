@@ -47,6 +47,9 @@ const byName = new Map<string, Declared>();
 const constantNames = new Map<unknown, string>();
 const constants = new Map<string, unknown>();
 
+/** The command's bundle leaves parts of the engine unloaded. It has this load the one that declares a name. */
+export const declarers = { load: (_name: string): void => {} };
+
 function declaring(nature: Nature): <T extends object>(kind: Class<T>, keeping?: Keeping<T>) => void {
   return (kind, keeping) => {
     if (byName.has(kind.name)) throw new Error(`two classes with state are named ${kind.name}`);
@@ -73,6 +76,7 @@ export function declarationOf(kind: unknown): Declared | undefined {
 }
 
 export function declarationNamed(name: string): Declared | undefined {
+  if (!byName.has(name)) declarers.load(name);
   return byName.get(name);
 }
 
@@ -81,5 +85,6 @@ export function nameOfConstant(value: unknown): string | undefined {
 }
 
 export function constantNamed(name: string): unknown {
+  if (!constants.has(name)) declarers.load(name);
   return constants.get(name);
 }

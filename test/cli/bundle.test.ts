@@ -15,8 +15,8 @@ test.each([
   expect(stdout).toBe(Buffer.from(run(source).pdf).toString("latin1"));
 });
 
-test("a code cache that is missing, damaged or refused is made anew", () => {
-  const [install, cache, cwd] = [scratch(), scratch(), scratch({ "a.tex": "Text." })];
+test("a plain job needs only the core, whose code cache is made anew if it is missing, damaged or refused", () => {
+  const [install, cache, cwd] = [scratch(), scratch(), scratch({ "a.tex": "Some text. ".repeat(30) })];
   cpSync("bin", join(install, "bin"), { recursive: true });
   mkdirSync(join(install, "dist"));
   for (const name of ["load.cjs", "main.cjs"]) copyFileSync(join("dist", name), join(install, "dist", name));

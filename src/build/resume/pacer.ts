@@ -77,10 +77,11 @@ export class Pacer {
     if (left || this.pace.interval === 0 || (isNewPage && pages <= this.nearEditUntil)) return true;
     if (!isOwn && !isNewPage) return false;
     if (isOwn && isFirst && this.isAtInput) return true;
-    const isInput = isOwn && readsFile(source, line);
+    const waited = this.clock() - this.last;
+    const isInput = isOwn && waited >= this.pace.interval && readsFile(source, line);
     // A preamble has few lines, and every later pass starts after it.
     const weight = pages === 0 || isInput ? 1 / 4 : isNewPage ? 1 : 3;
-    const isDue = this.clock() - this.last >= Math.max(this.pace.interval, weight * this.pace.thrift * this.cost);
+    const isDue = waited >= Math.max(this.pace.interval, weight * this.pace.thrift * this.cost);
     this.isAtInput = isInput && isDue;
     return isDue;
   }

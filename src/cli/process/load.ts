@@ -1,6 +1,6 @@
 // dist/load.cjs: evaluates the other bundles, with V8's code cache where there is one for this Node.
 
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
@@ -58,6 +58,8 @@ function cacheFile(folder: string, name: string): string {
 
 /** V8 does not check what it is given, and dies of a damaged cache. */
 function readCache(path: string): Buffer | undefined {
+  // Most are missing, and an exception takes longer than asking.
+  if (!existsSync(path)) return undefined;
   try {
     const file = readFileSync(path);
     const data = file.subarray(HEADER_BYTES);

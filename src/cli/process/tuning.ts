@@ -25,6 +25,6 @@ export function tune(): void {
   const { v8, deno, bun } = process.versions;
   if (deno || bun || !TUNED_VERSIONS.test(v8)) return;
   // All that is loaded at the start survives, and is copied at each step by which the young space grows.
-  const growth = v8.startsWith("11.") ? ["--semi-space-growth-factor=16"] : [];
+  const growth = v8.startsWith("11.") ? ["--semi-space-growth-factor=4"] : [];
   setFlagsFromString([...FLAGS, ...growth].join(" "));
 }

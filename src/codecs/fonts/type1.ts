@@ -8,22 +8,28 @@ export const enum Key {
   Charstring = 4330,
 }
 
+const enum Cipher {
+  /** 52845, less 65536: the product is then a small integer, which code that is not yet optimised is far quicker with. */
+  Factor = -12691,
+  Increment = 22719,
+}
+
 export function decrypt(cipher: Uint8Array, key: Key): Uint8Array {
   const plain = new Uint8Array(cipher.length);
-  for (let at = 0, state: number = key; at < cipher.length; at++) {
+  for (let at = 0, state: number = key, { length } = cipher; at < length; at++) {
     const byte = cipher[at];
     plain[at] = byte ^ (state >> 8);
-    state = (Math.imul(byte + state, 52845) + 22719) & 0xffff;
+    state = ((byte + state) * Cipher.Factor + Cipher.Increment) & 0xffff;
   }
   return plain;
 }
 
 export function encrypt(plain: string, key: Key): Uint8Array {
   const cipher = latin1Bytes(plain);
-  for (let at = 0, state: number = key; at < cipher.length; at++) {
+  for (let at = 0, state: number = key, { length } = cipher; at < length; at++) {
     const byte = cipher[at] ^ (state >> 8);
     cipher[at] = byte;
-    state = (Math.imul(byte + state, 52845) + 22719) & 0xffff;
+    state = ((byte + state) * Cipher.Factor + Cipher.Increment) & 0xffff;
   }
   return cipher;
 }

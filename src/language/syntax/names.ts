@@ -27,6 +27,7 @@ export class NameTable {
   private starts: Int32Array;
   /** Open addressing: a name's index plus one, or 0. */
   private buckets: Int32Array;
+  private scratch = new Int32Array(64);
   private readonly texts = new Map<Token, string>();
 
   /** `isGivenAway` lets it use the arrays of `saved` and change them. */
@@ -71,12 +72,14 @@ export class NameTable {
 
   /** The control sequence of this name, given without a backslash. */
   named(name: string): Token {
-    return this.internText([], name);
+    return this.internText(0, name);
   }
 
   /** A control sequence that prints as `name` and that no document can spell. */
   private(id: number, name: string): Token {
-    return this.internText([Marker.Private, id], name);
+    this.scratch[0] = Marker.Private;
+    this.scratch[1] = id;
+    return this.internText(2, name);
   }
 
   active(code: number): Token {
@@ -126,9 +129,14 @@ export class NameTable {
     return start < this.starts[token - Tok.Name + 1] ? this.codes[start] : 0;
   }
 
-  private internText(prefix: number[], name: string): Token {
-    for (const char of name) prefix.push(char.codePointAt(0) as number);
-    return this.intern(Int32Array.from(prefix), 0, prefix.length);
+  /** The first `start` codes of the spelling are in `scratch` already. */
+  private internText(start: number, name: string): Token {
+    if (start + name.length > this.scratch.length) this.scratch = grown(this.scratch, start + name.length);
+    const { scratch } = this;
+    let end = start;
+    for (let at = 0; at < name.length; at += scratch[end++] > 0xffff ? 2 : 1)
+      scratch[end] = name.codePointAt(at) as number;
+    return this.intern(scratch, 0, end);
   }
 
   /** The bucket that holds the spelling, or the free one where it belongs. */

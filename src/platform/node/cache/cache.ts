@@ -28,9 +28,14 @@ const ENTRY = /^(\w+-[\da-f]+\.cache|code[\\/][\w-]+\.bin)$/;
 let largeEntry: { readonly path: string; readonly stamp: string; readonly bytes: Buffer } | undefined;
 const LARGE_BYTES = 1 << 20;
 
+/** The file that changes with any of lltex's code: the loader has a hash of each bundle. */
+export function buildFile(): string {
+  return join(packageRoot(), "dist", "load.cjs");
+}
+
 /** Tells one build of lltex from another. */
 export function buildStamp(): string {
-  return stampOf(join(packageRoot(), "dist", "main.cjs"));
+  return stampOf(buildFile());
 }
 
 /** The content kept under `key`, unless it is damaged or a file that it was made from has changed. */

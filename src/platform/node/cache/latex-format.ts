@@ -5,7 +5,7 @@ import { buildLatex, type FormatListener } from "../../../job/latex-format.ts";
 import { FileFinder } from "../finder.ts";
 import { bundledResources, packageRoot, VERSION } from "../resources.ts";
 import { isRepository, rootOf, TexTrees, type Tree } from "../texmf.ts";
-import { readCached, writeCached } from "./cache.ts";
+import { buildFile, readCached, writeCached } from "./cache.ts";
 
 export interface BuildListener extends FormatListener {
   notCached?(problem: Problem): void;
@@ -33,7 +33,7 @@ export function latexFormat(
   const sources = [...(finder.trees?.found.keys() ?? [])];
   listener.madeFrom?.(sources);
   // A new build of lltex, or a file added to a tree, may change the result too.
-  const signs = [join(packageRoot(), "dist", "main.cjs"), ...trees.map((tree) => join(rootOf(tree), "ls-R"))];
+  const signs = [buildFile(), ...trees.map((tree) => join(rootOf(tree), "ls-R"))];
   try {
     writeCached(sourcesKey, Buffer.from(JSON.stringify(sources)), []);
     writeCached(key, snapshot, [...sources, ...signs]);

@@ -9,9 +9,13 @@ export function laterFamily(declarations: Record<string, Declaration>): Primitiv
   const primitives: Primitive[] = [];
   for (const name in declarations) {
     const { doc, role, parts, value } = declarations[name];
-    const { action, read } = parts;
+    // Spreading them would add a millisecond to every start.
+    const { action, read, quantity, quantityNow, variable, describe } = parts;
     const command = makeCommand(name, role, {
-      ...parts,
+      quantity,
+      quantityNow,
+      variable,
+      describe,
       isLater: true,
       action: action && noting(action),
       read: read && noting(read),
