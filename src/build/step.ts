@@ -8,6 +8,8 @@ export interface StepFile {
   /** How messages name it. */
   readonly displayName: string;
   readonly bytes: Uint8Array;
+  /** See `Host.modified`. */
+  readonly modified?: number | undefined;
 }
 
 /** A step learns nothing but through this, so it need not run again while these answers stay the same. */

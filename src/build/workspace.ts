@@ -40,6 +40,10 @@ export class Workspace implements Host {
     return this.made.has(file.path) ? undefined : this.outer.stamp?.(file, isGlance);
   }
 
+  modified(file: FoundFile): number | undefined {
+    return this.made.has(file.path) ? undefined : this.outer.modified?.(file);
+  }
+
   /** Throws the outer host's refusal. */
   put(name: string, bytes: Uint8Array): void {
     this.checkWrite(name);

@@ -1,5 +1,6 @@
 /** Hands the back end the parameters that it works by. */
 
+import { round, type Scaled } from "../base/scaled.ts";
 import { Dimen, Int, Toks } from "../language/state/parameters.ts";
 import type { PageSetup } from "../output/page.ts";
 import type { FileFormat } from "../output/pdf/file.ts";
@@ -24,14 +25,18 @@ export function fileFormat({ state }: Tex): FileFormat {
 
 export function pageSetup(tex: Tex, magnification: number): PageSetup {
   const { state } = tex;
+  const isXeTeX = tex.kept.isXeTeX === true;
+  // XeTeX's driver keeps the origin a true inch from the paper's edges.
+  const origin = (side: Dimen): Scaled =>
+    isXeTeX ? round((1000 * state.dimen(side)) / magnification) : state.dimen(side);
   return {
     width: state.dimen(Dimen.PageWidth),
     height: state.dimen(Dimen.PageHeight),
-    left: state.dimen(Dimen.HOrigin) + state.dimen(Dimen.HOffset),
-    top: state.dimen(Dimen.VOrigin) + state.dimen(Dimen.VOffset),
+    left: origin(Dimen.HOrigin) + state.dimen(Dimen.HOffset),
+    top: origin(Dimen.VOrigin) + state.dimen(Dimen.VOffset),
     offsets: [state.dimen(Dimen.HOffset), state.dimen(Dimen.VOffset)],
     magnification,
-    isXeTeX: tex.kept.isXeTeX === true,
+    isXeTeX,
     attributes: source(tex, Toks.PdfPageAttr),
     resources: source(tex, Toks.PdfPageResources) + (state.int(Int.PdfOmitProcSet) < 0 ? PROCEDURE_SETS : ""),
     margins: {

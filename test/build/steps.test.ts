@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { Problem } from "../../src/base/diagnostics/diagnostic.ts";
 import { stepOfCommand } from "../../src/build/steps/commands.ts";
-import { tex } from "../support.ts";
+import { run, tex } from "../support.ts";
 import { Project } from "./support.ts";
 
 describe("BibTeX", () => {
@@ -102,6 +102,20 @@ describe("an EPS figure", () => {
     const result = new Project(files).build(source);
     expect(result).toMatchObject({ ok: true, printed: "72", codes: ["eps-figure"] });
     expect(result.written).toEqual({});
+  });
+
+  test("draws a warning from an edit until its conversion changes too", () => {
+    const converted = (text) => run(text).pdf;
+    const project = new Project({ ...files, "f-eps-converted-to.pdf": converted("old") });
+    project.times = { "f.eps": 10_200, "f-eps-converted-to.pdf": 10_000 };
+    expect(project.build(source).codes).toEqual([]);
+    project.files["f.eps"] += "% edited\n";
+    project.times["f.eps"] = 20_000;
+    expect(project.build(source).diagnostics[0].message).toContain("f.eps is newer than f-eps-converted-to.pdf");
+    expect(project.build(source).codes).toEqual(["eps-figure"]);
+    project.files["f-eps-converted-to.pdf"] = converted("new");
+    project.times["f-eps-converted-to.pdf"] = 30_000;
+    expect(project.build(source).codes).toEqual([]);
   });
 
   test("is converted by an allowed program, with arguments that the document has no say in", () => {

@@ -14,6 +14,8 @@ const resources = bundledResources();
 
 export class Project {
   notes;
+  /** When each file was written, in milliseconds. */
+  times = {};
 
   constructor(files = {}) {
     this.files = files;
@@ -22,6 +24,7 @@ export class Project {
   build(source, options = {}) {
     const host = new MemoryHost({ files: this.files, resources });
     host.notes = { read: () => this.notes, write: (text) => (this.notes = text) };
+    host.modified = ({ displayName }) => this.times[displayName];
     let passes = 0;
     const bytes = Buffer.concat([Buffer.from(MACROS), Buffer.from(source), Buffer.from(tex` \null\bye`)]);
     const steps = [];

@@ -40,3 +40,10 @@ test("a build that fails for want of XeTeX starts again, and says nothing of its
   const result = run(source, { isLatex: true, turnToXeTeX: () => snapshot });
   expect(result).toMatchObject({ ok: true, diagnostics: [], printed: "second", pages: 1 });
 });
+
+test("a package that only sets LuaTeX up is replaced", () => {
+  const kernel = tex`\def\fmtname{LaTeX2e}\def\RequirePackage#1{\errmessage{loads #1}}\dump`;
+  const source = tex`\csname @pkg-disable@luatextra.sty\endcsname\end`;
+  const { snapshot } = run(kernel, { engine: "xetex" });
+  expect(run(source, { format: snapshot }).errors[0].message).toContain("loads fontspec");
+});

@@ -32,6 +32,16 @@ describe("words", () => {
     expect(glyphs.toSorted((a, b) => b.x - a.x).map(({ shape }) => shape.text)).toEqual(["ك", "ت", "ب"]);
   });
 
+  test("that touch are reflected one by one", async () => {
+    const glyphs = await marks(tex`\font\b="[lmroman10-bold]" \TeXXeTstate=1 \leavevmode\beginR ab\b cd\endR`);
+    expect(glyphs.toSorted((a, b) => a.x - b.x).map(({ shape }) => shape.text)).toEqual(["c", "d", "a", "b"]);
+  });
+
+  test("in a vertical font hang from 0.88 em", async () => {
+    const [glyph] = await marks(tex`\font\v="[lmroman10-regular]:vertical" at 10pt \v x`);
+    expect(glyph.x).toBeCloseTo(72.27 + 8.8, 1);
+  });
+
   test("take the font's slant, colour and weight", () => {
     const text = source(tex`\font\e="[lmroman10-regular]:slant=0.2;color=FF000080;embolden=2" \e a`);
     expect(text).toMatch(/1 0 0 rg 1 0 0 RG \/Opacity128 gs 0\.2 w 1 j 2 Tr\nBT.*1 0 0\.2 1 /s);
@@ -41,6 +51,20 @@ describe("words", () => {
   test("draw a warning for a character that the font lacks", () => {
     expect(typeset("語").warnings.map(({ message }) => message)).toEqual([expect.stringContaining("U+8A9E")]);
   });
+});
+
+test("the origin is a true inch from the edge under any magnification", async () => {
+  for (const how of [tex`\mag=2000 `, tex`\magnification=2000 `])
+    expect((await marks(`${how}a`))[0].x).toBeCloseTo(72.27, 2);
+});
+
+test("a turned picture is moved into its box by whole points", () => {
+  const files = { "p.pdf": run(tex`\pagewidth=100pt \pageheight=37.9pt \shipout\null`).pdf };
+  const shown = typeset(
+    tex`\setbox0\hbox{\XeTeXpdffile"p.pdf" rotated 30 }\showboxdepth=9 \showboxbreadth=9 \tracingonline=1 \showbox0`,
+    { files },
+  );
+  expect(shown.printed).toContain(" 17.932752 0 page");
 });
 
 describe("specials", () => {

@@ -88,6 +88,23 @@ test.each([
     "3",
   ],
   [
+    "a locale may free small kana, or pair quotation marks",
+    tex`\lm\tracinglostchars=0 \def\lines#1{\XeTeXlinebreaklocale"#1" \setbox0\vbox{\hsize=1pt \hfuzz=\maxdimen
+      \noindent ちょっと“猫”だー\par\xdef\t{\t\space\the\prevgraf}}}\def\t{lines}\lines{en}\lines{ja}\lines{zh}\lines{ja@lb=strict}\out{\t}`,
+    "lines 2 5 4 4",
+  ],
+  [
+    "vertical glyphs are measured as if upright",
+    tex`\font\v="[lmroman10-regular]:vertical" \setbox0\hbox{\v g}\out{\the\ht0, \the\dp0}`,
+    "4.547pt, 2.06772pt",
+  ],
+  [
+    "an operator that floats above the baseline is centred by its ink",
+    tex`\math\setbox0\hbox{$\Umathchar1 2"2032$}\out{\size}`,
+    "3.11pt, 4.09pt, 0.0pt",
+  ],
+  ["the log has a date", tex`\out{\ifnum\strcmp{\filemoddate{\jobname.log}}{}=0 none\else some\fi}`, "some"],
+  [
     "math codes",
     tex`\Umathcode${"`"}x="3"21"1D465 \Umathchardef\a="2"FF"2A00 \Udelcode${"`"}x="5"27E8 \out{\the\Umathcodenum${"`"}x, \the\a, \meaning\a, \the\Udelcodenum${"`"}x, \the\Umathcodenum${"`"}y}`,
     '560059493, -12572160, \\Umathchar"2"FF"2A00, 1084237800, 31457401',

@@ -76,6 +76,8 @@ export interface Host {
   readText?(file: FoundFile): Uint8Array;
   /** Something that changes whenever the file does, if the host has that. Asking counts as reading the file. */
   stamp?(file: FoundFile, isGlance?: boolean): string | undefined;
+  /** When a file was last written, in milliseconds. It may lead to a warning, and must change nothing else. */
+  modified?(file: FoundFile): number | undefined;
   /** For a hint about a missing file: the names of the document's files, and of installed ones of its kind. */
   namesLike?(name: string): string[];
   /** The files in which a font that is asked for by its name is looked for. */

@@ -1,5 +1,5 @@
 /** EPS figures, which only Ghostscript can turn into PDF. */
-import { Problem } from "../../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, Problem } from "../../base/diagnostics/diagnostic.ts";
 import { latin1Bytes, latin1Text } from "../../base/latin1.ts";
 import { placeless } from "../../job/job.ts";
 import type { StepFiles } from "../step.ts";
@@ -7,6 +7,9 @@ import { type Programs, programFailure } from "./programs.ts";
 import type { StepOutcome } from "./run.ts";
 
 const NUMBER = String.raw`[ \t]+(-?\d+(?:\.\d+)?)`;
+const HOW_TO_CONVERT = "--allow epstopdf converts it, with the epstopdf and Ghostscript of this machine";
+/** A figure and its conversion that were checked out or copied together may be this far apart. */
+const COPYING_MS = 1000;
 
 export function convertFigure(input: string, product: string, files: StepFiles, programs?: Programs): StepOutcome {
   const figure = files.read(input, "auxiliary");
@@ -17,15 +20,19 @@ export function convertFigure(input: string, product: string, files: StepFiles, 
     if (result.output === undefined) throw programFailure("epstopdf", figure.displayName, result);
     return { outputs: new Map([[product, result.output]]), diagnostics: [] };
   }
-  // A conversion that comes with the sources serves. Of a missing figure, the document's own error tells.
-  if (!figure || files.read(product, "auxiliary")) return { outputs: new Map(), diagnostics: [] };
-  const problem = new Problem(
-    "eps-figure",
-    `${figure.displayName} is PostScript, so an empty frame stands in its place`,
-    "--allow epstopdf converts it, with the epstopdf and Ghostscript of this machine",
-  );
+  // Of a missing figure, the document's own error tells.
+  if (!figure) return { outputs: new Map(), diagnostics: [] };
+  const warning = (fault: string): Diagnostic[] => [
+    placeless("warning", new Problem("eps-figure", `${figure.displayName} ${fault}`, HOW_TO_CONVERT)),
+  ];
+  const converted = files.read(product, "auxiliary");
+  if (converted) {
+    const isStale = (figure.modified ?? 0) > (converted.modified ?? Infinity) + COPYING_MS;
+    const fault = `is newer than ${converted.displayName}, which is shown in its place`;
+    return { outputs: new Map(), diagnostics: isStale ? warning(fault) : [] };
+  }
   const outputs = new Map([[product, emptyFrame(latin1Text(figure.bytes))]]);
-  return { outputs, diagnostics: [placeless("warning", problem)], isStandIn: true };
+  return { outputs, diagnostics: warning("is PostScript, so an empty frame stands in its place"), isStandIn: true };
 }
 
 /** A PDF of the figure's size, so that the pages break as they will with the figure. */

@@ -138,8 +138,9 @@ export class Steps {
   }
 
   private read(name: string, kind: StepFileKind): StepFile | undefined {
-    const file = this.space.find(name, kind === "auxiliary" ? "source" : kind);
-    return file && { displayName: file.displayName, bytes: this.space.read(file, true) };
+    const { space } = this;
+    const file = space.find(name, kind === "auxiliary" ? "source" : kind);
+    return file && { displayName: file.displayName, bytes: space.read(file, true), modified: space.modified(file) };
   }
 
   private tryRead(name: string, kind: StepFileKind): StepFile | undefined {

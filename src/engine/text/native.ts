@@ -13,9 +13,7 @@ import { lineBreaks } from "../../layout/shaping/line-breaks.ts";
 import { isNativeFont, isNativeWord, nativeWord } from "../../layout/shaping/native-words.ts";
 import { appendRun } from "../../layout/shaping/shape.ts";
 import { withTexLigatures } from "../../layout/shaping/spelling.ts";
-import { Mode } from "../lists/nest.ts";
 import type { Tex } from "../tex.ts";
-import { changesLanguage, noteLanguage } from "./language.ts";
 import { takeFromLine } from "./line-text.ts";
 import { CharacterClass, factorAfter } from "./spaces.ts";
 import { characterCode, NoCharacter, reportMissing } from "./text.ts";
@@ -64,23 +62,13 @@ function insertBefore(tex: Tex, tokens: TokenList, token: Token, code: number): 
   input.push(tokens);
 }
 
-/** `appendText` for XeTeX. `Tok.None` says that the next token has been put back. */
-export function appendXeTeXText(tex: Tex, first: number): Token {
+/** The rest of `appendText` in XeTeX. `Tok.None` says that the next token has been put back. */
+export function appendXeTeXText(tex: Tex, first: number, firstToken: Token): Token {
   const { state, expander, run, input } = tex;
   const { font } = state;
   const list = tex.nest.current;
-  let token = expander.current;
+  let token = firstToken;
   let code = first;
-  run.leftBoundary = code !== NoCharacter.Boundary;
-  while (code === NoCharacter.Boundary) {
-    token = expander.next();
-    code = characterCode(tex, token);
-  }
-  if (code < 0) return token;
-  if (changesLanguage(tex)) noteLanguage(tex);
-  run.font = font;
-  run.attributes = state.attributes;
-  run.breakAfterHyphen = list.mode === Mode.Horizontal;
   const inserts = state.int(Int.XeTeXInterCharTokenState) > 0;
   let previous: number = CharacterClass.Boundary;
   let own = previous;
@@ -173,10 +161,10 @@ function appendFragment(tex: Tex, font: OpenTypeFont, fragment: string, place: n
   const joins = isNativeWord(last) && last.char.font === font && last.attributes === state.attributes;
   const [text, source] = joins ? [last.char.shape.text + fragment, last.source] : [fragment, place];
   if (joins) nodes.pop();
-  const hasBreaks = run.breakAfterHyphen && state.int(Int.XeTeXBreaksLines) > 0 && text.length > 1;
+  const rules = run.breakAfterHyphen && text.length > 1 ? state.int(Int.XeTeXBreaksLines) : 0;
   const [skip, penalty] = [state.skip(Skip.XeTeXLineBreakSkip), state.int(Int.XeTeXLineBreakPenalty)];
   let from = 0;
-  for (const to of hasBreaks ? lineBreaks(text) : []) {
+  for (const to of rules > 0 ? lineBreaks(text, rules) : []) {
     nodes.push(wordOf(tex, font, text.slice(from, to), source));
     if (penalty !== 0 || skip === ZERO_GLUE) nodes.push(new Penalty(penalty, state.attributes));
     if (skip !== ZERO_GLUE) nodes.push(new Glue(skip, "XeTeXlinebreakskip", state.attributes));

@@ -44,14 +44,13 @@ export function characterCode(tex: Tex, token: Token): number {
 
 /** Typesets `first` and the characters that follow it, and gives the first token that is none. */
 export function appendText(tex: Tex, first: number): Token {
-  if (tex.kept.isXeTeX) return appendXeTeXText(tex, first);
   const { state, expander, run, input } = tex;
   const { calls } = input;
   const { font, spaceFactors } = state;
   const list = tex.nest.current;
   run.leftBoundary = first !== NoCharacter.Boundary;
   run.breakAfterHyphen = list.mode === Mode.Horizontal;
-  let token: Token = Tok.None;
+  let token = expander.current;
   let code = first;
   while (code === NoCharacter.Boundary) {
     token = expander.next();
@@ -61,6 +60,7 @@ export function appendText(tex: Tex, first: number): Token {
   if (changesLanguage(tex)) noteLanguage(tex);
   run.font = font;
   run.attributes = state.attributes;
+  if (tex.kept.isXeTeX) return appendXeTeXText(tex, code, token);
   let isUnicode = font.isOpenType;
   do {
     list.spaceFactor = factorAfter(list.spaceFactor, spaceFactors.get(code));

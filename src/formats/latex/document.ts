@@ -5,6 +5,7 @@ import { Role } from "../../language/state/meaning.ts";
 import { Tok, textTokens } from "../../language/syntax/tokens.ts";
 import type { Primitive } from "../../primitives/declare.ts";
 import { veilExtensions } from "./free-names.ts";
+import { replaceLuaPackages } from "./lua-packages.ts";
 import { latexIdioms } from "./tracing/commands.ts";
 
 /** Whether the job's format is LaTeX, or was dumped from it. */
@@ -19,6 +20,7 @@ export function startLatex(tex: Tex, primitives: Iterable<Primitive>): void {
   tex.input.hidesGeneratedPlaces = true;
   tex.part(Tracing).idioms = latexIdioms(tex);
   veilExtensions(tex, primitives);
+  if (tex.kept.isXeTeX) replaceLuaPackages(tex);
 }
 
 /** The main file has ended, and the job has not. The document is ended for it, so that `--keep-going` has every page. */

@@ -1,6 +1,7 @@
 /** TeX--XeT: the parts of a horizontal list between `\beginR` and `\endR`, `\beginL` and `\endL`, or a formula's edges. */
 import { Direction, Kern, KernOrigin, Kind, MathEdge, type Node, type NodeList, Segment } from "../nodes/nodes.ts";
 import { speltOut } from "../nodes/word.ts";
+import { isNativeFont } from "../shaping/native-words.ts";
 
 /** What an edge must be to match this one. A formula that goes on from the line before counts as any other. */
 function sortOf({ segment }: MathEdge): Segment {
@@ -108,9 +109,14 @@ export function visualOrder(
   return close();
 }
 
-/** As in XeTeX, a word in an OpenType font and a script that runs left to right is moved as a whole. */
+/**
+ * As in XeTeX, a word in an OpenType font and a script that runs left to right is moved as a whole. In XeTeX's own fonts
+ * a word is one node already, and the next one is another word.
+ */
 function isShapedText(node: Node): boolean {
-  return node.kind === Kind.Glyph && node.char.font.isOpenType && !node.char.rightToLeft;
+  if (node.kind !== Kind.Glyph) return false;
+  const { font, rightToLeft } = node.char;
+  return font.isOpenType && !rightToLeft && !isNativeFont(font);
 }
 
 function isFontKern(node: Node): boolean {

@@ -32,7 +32,7 @@ import { accentBox, accentTakesScripts, overlineBox, radicalBox, underlineBox, v
 import { delimiterBox, fenceSpan } from "./delimiters.ts";
 import { fractionBox } from "./fractions.ts";
 import { joinWithNext } from "./ligatures.ts";
-import { bareBox, displayOperator } from "./opentype/growth.ts";
+import { displayOperator, inkBox } from "./opentype/growth.ts";
 import { constantOf, extensionDimenOf, symbolDimenOf } from "./opentype/parameters.ts";
 import { isMathGlyph } from "./opentype/placing.ts";
 import { appendScripts, limitsBox } from "./scripts.ts";
@@ -217,7 +217,7 @@ export class FormulaSetter implements Formula {
   /** With its italic correction, which the width of an OpenType operator has in it already. */
   private operatorBox(char: FontChar | undefined, origin: MathChar, style: Style): [Box, Scaled] {
     if (!isMathGlyph(char)) return [this.characterBox(char, origin), char?.italic ?? 0];
-    return isDisplay(style) ? displayOperator(char, origin) : [bareBox(char, origin), char.italic];
+    return isDisplay(style) ? displayOperator(char, origin) : [inkBox(char, origin), char.italic];
   }
 
   /** Appends a nucleus as it is, with the atom's scripts at its side (TeX §754). */

@@ -11,12 +11,41 @@ const UNSPACED =
 /** Thai is the first of them. */
 const FIRST_UNSPACED = 0xe00;
 
+/** How a locale departs from Unicode's rules, as ICU has it. These are bits; 0 stands for no locale. */
+export const enum LineRules {
+  /** Those of Unicode 15, like XeTeX's: no line ends beside a quotation mark, and a middle dot is a letter. */
+  Usual = 1,
+  /** A line may begin with a small kana or a long vowel's mark. */
+  FreeKana = 2,
+  /** Double quotation marks are brackets. */
+  PairedQuotes = 4,
+}
+
+const SMALL_KANA = /[ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶーㇰ-ㇿｧ-ｰ]/g;
+
+export function rulesOfLocale(locale: string): number {
+  if (locale === "") return 0;
+  const language = /^[a-z]*/.exec(locale.toLowerCase())?.[0];
+  const strictness = /[@;]lb=(\w+)/.exec(locale)?.[1];
+  const isFree = strictness === undefined ? language === "ja" : strictness !== "strict";
+  const isPaired = language === "zh" || (language === "ja" && strictness !== undefined);
+  return LineRules.Usual | (isFree ? LineRules.FreeKana : 0) | (isPaired ? LineRules.PairedQuotes : 0);
+}
+
+/** The text with characters that Unicode's newest rules treat as `rules` treat its own. */
+function tailored(text: string, rules: number): string {
+  if (rules === 0) return text;
+  const freed = rules & LineRules.FreeKana ? text.replace(SMALL_KANA, "あ") : text;
+  const paired = rules & LineRules.PairedQuotes ? freed.replaceAll("“", "(").replaceAll("”", "}") : freed;
+  return paired.replace(/[“”‘’«»]/g, '"').replaceAll("·", "a");
+}
+
 let segmenter: Intl.Segmenter | undefined;
 
 /** The offsets inside the text, in order, by Unicode's line breaking algorithm and the dictionaries of the platform. */
-export function lineBreaks(text: string): number[] {
+export function lineBreaks(text: string, rules = 0): number[] {
   const breaks = new Set<number>();
-  const breaker = new LineBreaker(text);
+  const breaker = new LineBreaker(tailored(text, rules));
   for (let next = breaker.nextBreak(); next; next = breaker.nextBreak()) breaks.add(next.position);
   for (const { 0: phrase, index: start } of text.matchAll(NEEDS_DICTIONARY)) {
     segmenter ??= new Intl.Segmenter("th", { granularity: "word" });

@@ -78,6 +78,10 @@ export class NodeHost implements Host {
     return this.options.finder.stamp(file);
   }
 
+  modified({ path }: FoundFile): number | undefined {
+    return statOf(path)?.mtimeMs;
+  }
+
   namesLike(name: string): string[] {
     return this.options.finder.namesLike(name);
   }

@@ -20,9 +20,16 @@ function scanBytes({ scan, files }: Tex): Uint8Array {
 }
 
 /** The contents of the file named next, if there is one. */
-function scanFile({ scan, files, host, report }: Tex): Uint8Array | undefined {
-  const file = files.probe(scan.string().replaceAll('"', ""));
+function scanFile({ scan, files, host, report }: Tex, name = scan.string()): Uint8Array | undefined {
+  const file = files.probe(name.replaceAll('"', ""));
   return file && report.attempt(() => host.read(file, true));
+}
+
+/** In TeX the log always exists, and packages such as hyperxmp learn the time from it. */
+function fileDate(tex: Tex): string {
+  const name = tex.scan.string();
+  const isLog = name.replaceAll('"', "") === tex.files.asCharacters(`${tex.settings.jobName}.log`);
+  return isLog || scanFile(tex, name) ? jobDate(tex) : "";
 }
 
 function inString(byte: number): string {
@@ -103,7 +110,7 @@ export const strings = family("pdftex", {
   ),
   pdffilemoddate: conversion(
     doc`{<file name>} :: Gives \pdfcreationdate if the file exists, so that the output does not depend on when files were copied. :: [\pdffilemoddate{absent}]`,
-    (tex) => (scanFile(tex) ? jobDate(tex) : ""),
+    fileDate,
   ),
   pdfcreationdate: conversion(doc` :: Gives the time of the job's start as a PDF date. :: \pdfcreationdate`, jobDate),
   pdfshellescape: reading(

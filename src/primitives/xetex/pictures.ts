@@ -100,10 +100,9 @@ function appendPicture(tex: Tex, isPdf: boolean): void {
   if (!outline.size.every((length) => length <= Fixed.MaxDimension)) {
     throw new Problem("huge-image", "the image would be 16384pt or more across", "give it a smaller width or height");
   }
-  const [left, bottom] = outline.sides;
-  const matrix = [...outline.matrix.slice(0, 4), -left * BIG_POINTS, -bottom * BIG_POINTS].map((entry) =>
-    decimal(entry, 6),
-  );
+  // XeTeX moves a turned picture back into its box by whole points.
+  const shift = outline.sides.slice(0, 2).map((side) => Math.trunc(-side / Fixed.Point) * Fixed.Point * BIG_POINTS);
+  const matrix = [...outline.matrix.slice(0, 4), ...shift].map((entry) => decimal(entry, 6));
   const text = `pdf:image matrix ${matrix.join(" ")} page ${page} pagebox ${pageBox} (${name.replace(/[()\\]/g, "\\$&")})`;
   const box = new Box(false, [new Whatsit({ type: "special", text })]);
   [box.width, box.height] = outline.size.map(round);

@@ -8,6 +8,7 @@ import { Macro, macroMeaning, Prefix, Quantity } from "../../language/state/mean
 import { Int, Skip } from "../../language/state/parameters.ts";
 import { canonicalEncoding } from "../../language/syntax/decode.ts";
 import { Cat, charToken, NO_TOKENS } from "../../language/syntax/tokens.ts";
+import { rulesOfLocale } from "../../layout/shaping/line-breaks.ts";
 import { command, conversion, doc, expandable, family, property, reading } from "../declare.ts";
 import { recovering } from "../pdftex/scan.ts";
 import { scanFileName } from "../tex/language/files.ts";
@@ -92,7 +93,7 @@ export const text = family("xetex", {
   XeTeXinterchartokenstate: integer(Int.XeTeXInterCharTokenState, doc`If positive, \XeTeXinterchartoks are inserted.`),
   XeTeXlinebreaklocale: command(
     doc`<name> :: Unless the name is empty, lets lines break within words by Unicode's rules, and by a dictionary in Thai, Lao, Khmer and Burmese. It is global. :: \XeTeXlinebreaklocale "th" Text.`,
-    (tex) => tex.state.integers.set(Int.XeTeXBreaksLines, Number(tex.scan.fileName() !== ""), true),
+    (tex) => tex.state.integers.set(Int.XeTeXBreaksLines, rulesOfLocale(tex.scan.fileName()), true),
   ),
   XeTeXlinebreakskip: glue(Skip.XeTeXLineBreakSkip, doc`The glue at the breaks of \XeTeXlinebreaklocale.`),
   XeTeXlinebreakpenalty: integer(Int.XeTeXLineBreakPenalty, doc`The penalty at the breaks of \XeTeXlinebreaklocale.`),

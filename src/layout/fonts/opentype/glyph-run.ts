@@ -31,12 +31,13 @@ export class GlyphRun extends FontChar {
     const { typeface, request } = font;
     const [ascent, descent] = shape.hasLineExtent ? typeface.lineExtent : [0, 0];
     let [height, depth] = [font.scaled(ascent), 0 - font.scaled(0 - descent)];
-    if (request.isVertical) [height, depth] = [font.size >> 1, font.size >> 1];
-    else if (!shape.hasLineExtent) {
+    if (!shape.hasLineExtent) {
       for (const [i, [glyph]] of shape.uses.entries()) {
-        const { top, bottom } = typeface.metrics(glyph);
-        height = Math.max(height, font.scaled(top) + shape.places[2 * i + 1]);
-        depth = Math.max(depth, 0 - font.scaled(bottom) - shape.places[2 * i + 1]);
+        const { top, bottom, advance } = typeface.metrics(glyph);
+        // XeTeX measures the glyphs of a vertical font as if they stood upright on the baseline.
+        const rise = shape.places[2 * i + 1] - (request.isVertical ? font.scaled(0 - (advance >> 1)) : 0);
+        height = Math.max(height, font.scaled(top) + rise);
+        depth = Math.max(depth, 0 - font.scaled(bottom) - rise);
       }
     }
     const last = shape.uses.at(-1);

@@ -41,6 +41,8 @@ const enum Direction {
 const MONOTONE_CHARACTERS = 1;
 /** The size of both `hb_glyph_info_t` and `hb_glyph_position_t`. */
 const RECORD = 20;
+/** The size of `hb_font_extents_t`. */
+const FONT_EXTENTS = 48;
 const LONGEST_NAME = 128;
 
 export class Shaper {
@@ -93,6 +95,12 @@ export class Shaper {
     if (!hb.c.hb_font_get_glyph_extents(this.font, glyph, at)) return undefined;
     const [left, top] = [hb.int(at), hb.int(at + 4)];
     return { advance, left, top, right: left + hb.int(at + 8), bottom: top + hb.int(at + 12) };
+  }
+
+  ascent(): number {
+    const at = this.hb.room(FONT_EXTENTS);
+    this.hb.c.hb_font_get_h_extents(this.font, at);
+    return this.hb.int(at);
   }
 
   /** Empty if it has none. */

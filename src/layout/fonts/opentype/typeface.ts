@@ -12,6 +12,7 @@ import {
   readSizeRange,
   readVariations,
 } from "../../../codecs/fonts/opentype/survey.ts";
+import { verticalMetrics, verticalOrigin } from "../../../codecs/fonts/opentype/vertical.ts";
 import { unpackFont } from "../../../codecs/fonts/opentype/woff.ts";
 import {
   type FaceNames,
@@ -31,6 +32,8 @@ const REQUIRED_TABLES = ["cmap", "head", "hhea", "hmtx", "maxp"];
 const OUTLINE_TABLES = ["glyf", "CFF ", "CFF2"];
 const COLOR_TABLES = ["COLR", "CBDT", "sbix"];
 const LAYOUT_TABLES = ["GSUB", "GPOS"] as const;
+/** PDF's, in ems above the baseline. */
+const USUAL_VERTICAL_ORIGIN = 0.88;
 
 function unreadable(): never {
   throw new RangeError();
@@ -178,9 +181,10 @@ export class Typeface {
   shape(stretch: Stretch, shaping: Shaping): ShapedGlyph[] {
     return this.ask((shaper) => {
       const glyphs = shaper.shape(stretch, shaping);
+      if (shaping.isVertical) return this.hung(shaper, glyphs);
       if (this.legacyKerns === undefined)
         this.legacyKerns = this.features().has("kern") ? null : (this.table("kern") ?? null);
-      if (this.legacyKerns === null || shaping.features.kern === false || shaping.isVertical) return glyphs;
+      if (this.legacyKerns === null || shaping.features.kern === false) return glyphs;
       const spacing = glyphs.filter(({ advance }) => advance !== 0);
       for (let i = 1; i < spacing.length; i++) {
         spacing[i - 1].advance += legacyKern(this.legacyKerns, spacing[i - 1].glyph, spacing[i].glyph);
@@ -223,6 +227,22 @@ export class Typeface {
     if (shaper.glyphOf(32) === 0 && shaper.characterRange()[1] === 0)
       throw this.damaged("it maps no Unicode characters");
     return shaper;
+  }
+
+  /** This build of HarfBuzz reads no vertical metrics: each glyph takes an em, and hangs from the font's ascent. */
+  private hung(shaper: Shaper, glyphs: ShapedGlyph[]): ShapedGlyph[] {
+    const [header, table, origins] = ["vhea", "vmtx", "VORG"].map((tag) => this.table(tag));
+    const { unitsPerEm } = this;
+    const ascent = shaper.ascent();
+    for (const each of glyphs) {
+      const stated = header && table && verticalMetrics(header, table, each.glyph);
+      let origin = USUAL_VERTICAL_ORIGIN * unitsPerEm;
+      if (origins) origin = verticalOrigin(origins, each.glyph);
+      else if (stated && this.tables.has("glyf")) origin = stated.topBearing + this.metrics(each.glyph).top;
+      each.yOffset += ascent - origin;
+      if (stated && each.advance !== 0) each.advance += stated.advance - unitsPerEm;
+    }
+    return glyphs;
   }
 
   /** A glyph of a colour font is as large as its image. It may also have neither that nor an outline. */

@@ -30,6 +30,15 @@ export function bareBox(char: OpenTypeChar, origin: Origin): Box {
   return hbox([glyphOf(char, origin)]);
 }
 
+/** The same, but as high and deep as its ink even where that does not reach the baseline, so that it can be centred. */
+export function inkBox(char: OpenTypeChar, origin: Origin): Box {
+  const box = bareBox(char, origin);
+  const { top, bottom } = char.font.typeface.metrics(char.glyph);
+  if (top < 0) box.height = char.font.scaled(top);
+  if (bottom > 0) box.depth = char.font.scaled(0 - bottom);
+  return box;
+}
+
 /** At least `span` long, if any part repeats. A vertical one stands on the baseline. */
 export function assembly(
   whole: OpenTypeChar,
@@ -82,7 +91,7 @@ export function grownDelimiter(char: OpenTypeChar, span: Scaled, origin: Origin)
   const { variants, parts } = growthOf(char, false);
   const tall = variants.find(([, size]) => size >= span);
   if (!tall && parts.length > 0) return assembly(char, parts, span, false, origin);
-  return vbox([bareBox((tall ?? variants.at(-1))?.[0] ?? char, origin)]);
+  return vbox([inkBox((tall ?? variants.at(-1))?.[0] ?? char, origin)]);
 }
 
 /** A large operator in a display, and its italic correction. */
@@ -93,7 +102,7 @@ export function displayOperator(char: OpenTypeChar, origin: Origin): [Box, Scale
   const large = variants.find(([, size]) => size >= span);
   if (!large && parts.length > 0) return [assembly(char, parts, span, false, origin), 0];
   const chosen = (large ?? variants.at(-1))?.[0] ?? char;
-  return [bareBox(chosen, origin), chosen.italic];
+  return [inkBox(chosen, origin), chosen.italic];
 }
 
 /** An accent as wide as can be, without being wider than `width`. */
