@@ -2,7 +2,9 @@ import { formatScaled, type Scaled } from "./scaled.ts";
 
 export const enum Order {
   Finite,
-  Fil,
+  /** LuaMetaTeX's. Snapshots and `\gluestretchorder` had numbered the others before it came between them. */
+  Fi = 0.5,
+  Fil = 1,
   Fill,
   Filll,
 }
@@ -31,7 +33,7 @@ export const ZERO_GLUE: GlueSpec = new GlueSpec(0);
 
 /** A stretch or shrink, such as `1.0fil` or `2.0pt`. */
 export function formatFlex(amount: Scaled, order: Order, unit: string): string {
-  return formatScaled(amount) + (order === Order.Finite ? unit : `fi${"l".repeat(order)}`);
+  return formatScaled(amount) + (order === Order.Finite ? unit : `fi${"l".repeat(Math.floor(order))}`);
 }
 
 export function formatGlue(glue: GlueSpec, unit: string): string {

@@ -42,7 +42,7 @@ function command(tex: Tex, token: Token): Token {
     case Role.Glyph:
       return glyph(tex, token);
     case Role.Box:
-      makeBox(tex, meaning, appending(tex, 0));
+      makeBox(tex, meaning, appending(tex, null));
       break;
     default:
       meaning.command.action(tex.expander.job, meaning.value, Prefix.None);

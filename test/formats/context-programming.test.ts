@@ -62,3 +62,36 @@ test("Lua is reported and left out, and the job goes on", () => {
   expect(result.diagnostics).toHaveLength(2);
   expect(result.lines.join("").replaceAll(" ", "")).toContain("abc");
 });
+
+test("a table of tokens has LuaMetaTeX's commands, and each token's place in its list", () => {
+  const { printed } = compile(tex`\starttext\def\a#1{\hbox\iftrue\a\pdfsave#1x}\showluatokens\a\stoptext`);
+  expect(printed.split("\n")).toEqual([
+    "control sequence: a",
+    ...["1  19  49  match  argument 1", "2  20  0  end match", "3  31  14  make box  hbox"],
+    ...["4  137  32  if test  iftrue", "5  142  0  call  a", "6  lltex primitive  pdfsave"],
+    ...["7  21  1  parameter reference", "8  11  120  letter  x  U+00078"],
+  ]);
+});
+
+test("\\hsplit hyphenates, and keeps a bad line at its natural width", () => {
+  const split = (more) => tex`\setbox0\hbox{of our marvelous capacity}\hsplit0 to 2.4cm ${more}\relax\box0`;
+  expect(lines(split(""))).toEqual(["of our mar-", "velous capacity"]);
+  const end = (more) => typeset("", split(more)).word("mar-").right;
+  expect(end("")).toBeGreaterThan(end("stretchcriterium 0"));
+});
+
+test("cells are aligned on the middles of their characters, in the order of reading", () => {
+  const rows = tex`\NC\setalignmentcharacter=A=B\NC\NR\NC\setalignmentcharacter.CC.D\NC\NR`;
+  const { words } = typeset("", tex`\starttabulate[|lG{}|]${rows}\stoptabulate`).pages[0];
+  const endOf = (text) => words.find((word) => word.text.endsWith(text));
+  expect(endOf("D").x).toBeGreaterThan(endOf("CC").right + 4);
+  const turned = typeset("", tex`\starttabulate[|lG{.}|]\NC\righttoleft1.2\NC\NR\NC3.444\NC\NR\stoptabulate`);
+  expect(turned.word("1").x).toBeGreaterThan(turned.word("3.444").x + 10);
+});
+
+test("a local box knows the measures of its line", () => {
+  const show = tex`\message{\the\localboxprogress/\the\localboxleftoffset/\the\localboxrightoffset/\the\localboxovershoot}`;
+  const text = tex`\hsize100pt \leftskip3pt \hangindent7pt \hangafter0 \localbox[t]{}\noindent\vrule width20pt\par`;
+  const { printed } = compile(tex`\starttext\definelocalboxes[t][location=middle,command=${show}]{${text}}\stoptext`);
+  expect(printed).toBe("20.0pt/10.0pt/70.0pt/0.0pt");
+});

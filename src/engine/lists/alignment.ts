@@ -15,7 +15,7 @@ import { Dimen, Int, Toks } from "../../language/state/parameters.ts";
 import { Cat, categoryOf, Frozen, NO_TOKENS, Tok, type Token, type TokenList } from "../../language/syntax/tokens.ts";
 import { Grid, tabSkip } from "../../layout/boxes/alignment.ts";
 import { alignOnCharacters } from "../../layout/boxes/character-alignment.ts";
-import { hbox, hpack, Migrants, type Size, vbox, vpack } from "../../layout/boxes/pack.ts";
+import { exactly, hbox, hpack, Migrants, type Size, vbox, vpack } from "../../layout/boxes/pack.ts";
 import { type Direction, Kind, type Node } from "../../layout/nodes/nodes.ts";
 import { closeGroupBefore, endsAfterHook, enterGroup, insertsPar, leaveGroup } from "../grouping.ts";
 import { leaveMathFirst } from "../math/errors.ts";
@@ -34,6 +34,7 @@ import {
   separatorOf,
   type Template,
 } from "./alignment-preamble.ts";
+import { traceNoAlign, tracePreamble } from "./alignment-trace.ts";
 import { BoxSpec, scanSize, spellSize } from "./box-spec.ts";
 import { appendInterlineGlue } from "./boxes.ts";
 import { accept, horizontalTolerance, verticalTolerance } from "./misfits.ts";
@@ -84,7 +85,9 @@ export function beginAlignment(tex: Tex, vertical: boolean): void {
   enterGroup(tex, GroupKind.Align);
   tex.state.groups.spell(`\\${vertical ? "v" : "h"}align${spellSize(size)}{`);
   tex.scan.leftBrace();
-  new Alignment(tex, vertical, size, scanPreamble(tex, asker, place), place, braces, dropsSkips).begin();
+  const preamble = scanPreamble(tex, asker, place);
+  if (tex.state.int(Int.TracingAlignments) > 1) tracePreamble(tex, preamble);
+  new Alignment(tex, vertical, size, preamble, place, braces, dropsSkips).begin();
 }
 
 /**
@@ -145,12 +148,18 @@ export function misplacedOmit({ report, scan }: Tex): void {
 }
 
 /** The action of `\noalign`, likewise. */
-export function misplacedNoAlign({ report, scan, input, classic, state }: Tex): void {
+export function misplacedNoAlign(tex: Tex): void {
+  const { report, scan, input, classic, state } = tex;
   // Today one may stand inside another, where its braces are an ordinary group.
   const enclosing = state.groups.open.findLast(
     ({ kind }) => kind !== GroupKind.Simple && kind !== GroupKind.SemiSimple,
   );
-  if (enclosing?.kind === GroupKind.NoAlign && state.later.dialect >= Dialect.Mixed) return;
+  if (enclosing?.kind === GroupKind.NoAlign && state.later.dialect >= Dialect.Mixed) {
+    scan.leftBrace();
+    enterGroup(tex, GroupKind.Simple);
+    traceNoAlign(tex);
+    return;
+  }
   report.error("misplaced-noalign", `${scan.asker()} must come right after a \\cr`, {
     hints: ["end the row with \\cr first; not even \\relax may come between"],
   });
@@ -348,10 +357,13 @@ class Alignment implements GroupEnd {
     if (tex.state.later.dialect !== Dialect.Classic) {
       const next = tex.scan.nonRelax();
       tex.input.back(next);
-      if (categoryOf(next) === Cat.Letter) this.rowSpecs.set(this.rowCount, new BoxSpec(tex, false));
+      const earlier = this.rowSpecs.get(this.rowCount);
+      if (earlier !== undefined) earlier.scan(tex, false, true);
+      else if (categoryOf(next) === Cat.Letter) this.rowSpecs.set(this.rowCount, new BoxSpec(tex, false, true));
     }
     tex.scan.leftBrace();
     enterGroup(tex, GroupKind.NoAlign, this);
+    traceNoAlign(tex);
     if (!this.vertical) resetParagraph(tex);
   }
 
@@ -385,15 +397,18 @@ class Alignment implements GroupEnd {
     leaveGroup(tex);
     this.enterCellGroup();
     const { nodes, source } = nest.pop();
-    const box = this.vertical ? vbox(nodes, 0) : hbox(reordered(tex, nodes, this.direction), this.migrants);
+    const { size } = this.templates[this.column];
+    let box = this.vertical ? vbox(nodes, 0) : hbox(reordered(tex, nodes, this.direction), this.migrants);
+    // A cell of a given size keeps that, however many columns it spans.
+    if (size > 0 && this.spanStart < this.column)
+      box = this.vertical ? vbox([vpack(box.list, exactly(size)).box], 0) : hbox([hpack(box.list, exactly(size)).box]);
     box.source = source;
     tex.lastBadness = 0;
     this.weight += box.nodeCount + CELL_WEIGHT;
     tex.checkSize(this.weight);
     box.attributes = tex.state.attributes;
     box.direction = this.direction;
-    const sizes = this.templates[this.column].size > 0 && this.spanStart === this.column;
-    const width = sizes ? this.templates[this.column].size : undefined;
+    const width = size > 0 ? size : undefined;
     nest.current.nodes.push(grid.cell(box, this.spanStart, this.column, width), grid.skipAfter(this.column));
   }
 
@@ -452,7 +467,9 @@ class Alignment implements GroupEnd {
     if (!this.dropsSkips && this.rowSpecs.size === 0) return nodes;
     for (const [number, { box }] of list.filter((node) => node.kind === Kind.Unset).entries()) {
       if (this.dropsSkips) box.list = box.list.filter((node) => node.kind !== Kind.Glue || !node.spec.isZero);
-      this.rowSpecs.get(number)?.applyTo(box);
+      const spec = this.rowSpecs.get(number);
+      spec?.applyTo(box);
+      box.shift = spec?.shift ?? box.shift;
     }
     return nodes;
   }

@@ -22,7 +22,37 @@ export function spellSize({ exact, amount }: Size): string {
 }
 
 const LENGTHS = ["width", "height", "depth", "xoffset", "yoffset", "xmove", "ymove", "shift"] as const;
-const KEYWORDS = ["to", "spread", "direction", "attr", "orientation", "ruled", ...LENGTHS] as const;
+const TAGS = {
+  source: Attribute.Source,
+  target: Attribute.Target,
+  anchors: Attribute.Anchor,
+  anchor: Attribute.Anchor,
+};
+const KEYWORDS = [
+  "to",
+  "spread",
+  "direction",
+  "attr",
+  "orientation",
+  "ruled",
+  ...LENGTHS,
+  "source",
+  "target",
+  "anchors",
+  "anchor",
+] as const;
+const ROW_KEYWORDS = [...KEYWORDS, "add", "reset"] as const;
+
+export function withSecondAnchor({ scan }: Tex, first: number): number {
+  return (first << 16) | (scan.integer() & 0xffff);
+}
+
+/** Gives a box a source, a target or an anchor. */
+export function tagged({ report }: Tex, attributes: Attributes, tag: Attribute, value: number): Attributes {
+  if (tag === Attribute.Target && value !== 0)
+    report.warn("unsupported", `the box keeps ${value} as its target, but lltex does not move it there`);
+  return attributes.with(tag, tag === Attribute.Anchor ? Math.max(value, 0) : value);
+}
 
 /** What is done to a box after it is packed. */
 type Geometry = Partial<Record<(typeof LENGTHS)[number], Scaled>> & { orientation?: number };
@@ -38,10 +68,19 @@ export class BoxSpec {
   private geometry: Geometry | null = null;
 
   /** Reads the keywords. Where one is repeated, the last counts. */
-  constructor({ scan, state, nest }: Tex, vertical: boolean) {
+  constructor(tex: Tex, vertical: boolean, isRow = false) {
+    const { state, nest } = tex;
     this.attributes = state.attributes;
     this.direction = nest.isHorizontal ? state.int(Int.TextDirection) : Direction.LeftToRight;
-    for (let keyword = scan.oneOf(KEYWORDS); keyword !== null; keyword = scan.oneOf(KEYWORDS)) {
+    this.scan(tex, vertical, isRow);
+  }
+
+  /** For a row, `add` makes the next length add to what was given before, and `reset` forgets all that. */
+  scan(tex: Tex, vertical: boolean, isRow: boolean): void {
+    const { scan } = tex;
+    const keywords = isRow ? ROW_KEYWORDS : KEYWORDS;
+    let adds = false;
+    for (let keyword = scan.oneOf(keywords); keyword !== null; keyword = scan.oneOf(keywords)) {
       if (keyword === "to" || (keyword === "width" && !vertical)) this.size = exactly(scan.dimension());
       else if (keyword === "spread") this.size = { exact: false, amount: scan.dimension() };
       else if (keyword === "direction") this.direction = toDirection(scan.integer());
@@ -50,10 +89,16 @@ export class BoxSpec {
         const index = scan.register();
         scan.optionalEquals();
         this.attributes = this.attributes.with(index, scan.integer());
-      } else {
+      } else if (keyword === "source" || keyword === "target" || keyword === "anchor" || keyword === "anchors") {
+        const value = keyword === "anchors" ? withSecondAnchor(tex, scan.integer()) : scan.integer();
+        this.attributes = tagged(tex, this.attributes, TAGS[keyword], value);
+      } else if (keyword === "reset") [this.geometry, this.attributes] = [null, tex.state.attributes];
+      else if (keyword !== "add") {
         this.geometry ??= {};
-        this.geometry[keyword] = keyword === "orientation" ? toOrientation(scan.integer()) : scan.dimension();
+        const before = (adds && this.geometry[keyword]) || 0;
+        this.geometry[keyword] = keyword === "orientation" ? toOrientation(scan.integer()) : before + scan.dimension();
       }
+      adds = keyword === "add";
     }
   }
 
@@ -71,7 +116,6 @@ export class BoxSpec {
     box.direction = this.direction;
     if (this.geometry === null) return;
     const { width, height, depth, orientation = 0, xoffset = 0, yoffset = 0, xmove = 0, ymove = 0 } = this.geometry;
-    box.shift = this.geometry.shift ?? box.shift;
     box.width = width ?? box.width;
     box.height = height ?? box.height;
     box.depth = depth ?? box.depth;

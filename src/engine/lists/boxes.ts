@@ -3,6 +3,7 @@
 import type { Position } from "../../base/diagnostics/sources.ts";
 import { formatScaled, type Scaled } from "../../base/scaled.ts";
 import { keptAsValue } from "../../base/stateful.ts";
+import { Dialect } from "../../language/later/later.ts";
 import { type GroupEnd, GroupKind, groupName } from "../../language/state/groups.ts";
 import { type Meaning, Prefix, Role } from "../../language/state/meaning.ts";
 import { Dimen, Int, Skip, Toks } from "../../language/state/parameters.ts";
@@ -42,24 +43,26 @@ class Appending implements BoxUse {
   readonly appends = true;
 
   constructor(
-    private readonly shift: Scaled,
+    /** Null where nothing has asked for one. */
+    private readonly shift: Scaled | null,
     private readonly vertical: boolean,
   ) {}
 
   prefix(): string {
-    const { shift } = this;
+    const shift = this.shift ?? 0;
     const name = this.vertical ? (shift > 0 ? "moveright" : "moveleft") : shift > 0 ? "lower" : "raise";
     return shift === 0 ? "" : `\\${name}${formatScaled(Math.abs(shift))}pt`;
   }
 
   take(tex: Tex, box: Box | null, migrants?: Migrants): void {
     if (box === null) return;
-    box.shift = this.shift;
+    // Today a stored box keeps the shift that it was given.
+    box.shift = this.shift ?? (tex.state.later.dialect === Dialect.Current ? box.shift : 0);
     appendBox(tex, box, migrants);
   }
 }
 
-export function appending(tex: Tex, shift: Scaled): BoxUse {
+export function appending(tex: Tex, shift: Scaled | null): BoxUse {
   return new Appending(shift, tex.nest.isVertical);
 }
 

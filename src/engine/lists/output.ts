@@ -5,6 +5,7 @@ import { Dimen, Int, Skip, Slot, Toks } from "../../language/state/parameters.ts
 import type { Box, Node } from "../../layout/nodes/nodes.ts";
 import type { Action } from "../../layout/nodes/whatsits.ts";
 import type { PageContext } from "../../layout/pages/context.ts";
+import type { MarkTracer } from "../../layout/pages/marks.ts";
 import { type FinishedPage, PageBuilder } from "../../layout/pages/page-builder.ts";
 import { enterGroup, leaveGroup } from "../grouping.ts";
 import { pageSetup } from "../pdf-setup.ts";
@@ -25,6 +26,15 @@ export function ignoresSplitShrink({ state, transcript }: Tex): boolean {
   return true;
 }
 
+export function markTracer({ state, transcript, print }: Tex): MarkTracer | null {
+  const level = state.int(Int.TracingMarks);
+  if (level <= 0) return null;
+  return (isStep, event, marks) => {
+    const lines = marks.flatMap(([label, tokens]) => (tokens ? `..${label}{${print.list(tokens)}}` : []));
+    if (level > 1 || !isStep) transcript.trace([`[mark: ${event}]`, ...lines].join("\n"));
+  };
+}
+
 function pageContext(tex: Tex): PageContext {
   const { state, transcript, report } = tex;
   return {
@@ -35,6 +45,7 @@ function pageContext(tex: Tex): PageContext {
     savingDiscards: () => state.int(Int.SavingVDiscards) > 0,
     tracing: () => state.int(Int.TracingPages) > 0,
     trace: (line) => transcript.trace(line),
+    markTracer: () => markTracer(tex),
     count: (register) => state.integers.get(Slot.Registers + register),
     dimen: (register) => state.dimensions.get(Slot.Registers + register),
     skip: (register) => state.skips.get(Slot.Registers + register),

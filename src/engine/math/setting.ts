@@ -9,7 +9,14 @@ import type { State } from "../../language/state/state.ts";
 import type { Font, FontChar } from "../../layout/fonts/font.ts";
 import type { OpenTypeFont } from "../../layout/fonts/opentype/font.ts";
 import { FormulaSetter } from "../../layout/math/formula.ts";
-import { ExtensionDimen, Family, type MathFonts, type MathSetting, SymbolDimen } from "../../layout/math/setting.ts";
+import {
+  ExtensionDimen,
+  Family,
+  type MathFonts,
+  type MathParameter,
+  type MathSetting,
+  SymbolDimen,
+} from "../../layout/math/setting.ts";
 import { Space } from "../../layout/math/spacing.ts";
 import { showCharacter } from "../../layout/nodes/description.ts";
 import { Atom, Fraction, type MathChar, Size, type Style } from "../../layout/nodes/noads.ts";
@@ -105,6 +112,10 @@ class JobSetting implements MathSetting {
 
   muSkip(space: Space): GlueSpec {
     return this.state.muSkip(MuSkip.Thin + space - Space.Thin);
+  }
+
+  parameter(parameter: MathParameter, style: Style): Scaled | undefined {
+    return this.state.later.mathParameter(parameter + style);
   }
 
   get scriptSpace(): Scaled {

@@ -17,7 +17,7 @@ import { fontNotation } from "../show.ts";
 import type { Tex } from "../tex.ts";
 import { TextRuns } from "./directions.ts";
 import { languageChoice } from "./language.ts";
-import { addMiddleBoxes, beginLocalBoxes } from "./local-boxes.ts";
+import { addMiddleBoxes, beginLocalBoxes, resetLocalPenalties } from "./local-boxes.ts";
 import { withSeparators } from "./separators.ts";
 import { reordered } from "./unicode.ts";
 
@@ -77,8 +77,10 @@ export function endParagraph(tex: Tex): void {
 }
 
 /** Clears the parameters that hold for one paragraph only. */
-export function resetParagraph({ state }: Tex): void {
+export function resetParagraph(tex: Tex): void {
+  const { state } = tex;
   const { integers, dimensions, shapes } = state;
+  if (state.later.hasLocalBoxes) resetLocalPenalties(tex);
   if (state.int(Int.Looseness) !== 0) integers.set(Int.Looseness, 0, false);
   if (state.dimen(Dimen.HangIndent) !== 0) dimensions.set(Dimen.HangIndent, 0, false);
   if (state.int(Int.HangAfter) !== 1) integers.set(Int.HangAfter, 1, false);
@@ -151,13 +153,17 @@ function resizeLine({ state }: Tex, line: Box, isFirst: boolean, isLast: boolean
   if (isLast) line.depth = given(Dimen.LastLineDepth, line.depth);
 }
 
+export function hyphenated(tex: Tex, list: NodeList, language = languageChoice(tex)): NodeList {
+  const { state } = tex;
+  return tex
+    .part(JobHyphenator)
+    .hyphenate(list, language, state.int(Int.UcHyph) > 0, state.int(Int.XeTeXHyphenatableLength));
+}
+
 function parameters(tex: Tex, paragraph: OpenList, beforeDisplay: boolean): ParagraphParameters {
   const { state, transcript } = tex;
   const traces = state.int(Int.TracingParagraphs) > 0;
-  const hyphenate = (list: NodeList): NodeList =>
-    tex
-      .part(JobHyphenator)
-      .hyphenate(list, paragraph.firstLanguage, state.int(Int.UcHyph) > 0, state.int(Int.XeTeXHyphenatableLength));
+  const hyphenate = (list: NodeList): NodeList => hyphenated(tex, list, paragraph.firstLanguage);
   return {
     hasLocalBoxes: state.later.hasLocalBoxes,
     hsize: state.dimen(Dimen.HSize),

@@ -1,6 +1,7 @@
 /** Names and values for the entries of the state's tables, which themselves know only numbers. */
 
 import { notKept } from "../../base/stateful.ts";
+import { SET_BIT } from "../../language/later/later.ts";
 import type { Restorable } from "../../language/state/groups.ts";
 import { familyAt } from "../../language/state/math-codes.ts";
 import { type Meaning, Quantity, type Value } from "../../language/state/meaning.ts";
@@ -13,6 +14,7 @@ import { describeMeaning, describeValue, macroKind } from "../describe.ts";
 import type { Tex } from "../tex.ts";
 
 const SHAPES = ["parshape", "interlinepenalties", "clubpenalties", "widowpenalties", "displaywidowpenalties"];
+const MATH_PARAMETERS = ["Umathaccentbaseheight", "Umathaccentbasedepth", "Umathextrasubspace", "Umathextrasupspace"];
 const MATH_SIZES = ["textfont", "scriptfont", "scriptscriptfont"];
 
 /** How many characters of a token list TeX's own tracing shows. */
@@ -48,6 +50,8 @@ export class Entries {
       [state.spaceFactors, "sfcode"],
       [state.mathCodes, "mathcode"],
       [state.delimiterCodes, "delcode"],
+      [state.later.separators, "hccode"],
+      [state.later.activeMath, "amcode"],
     ]);
     for (const { command, value } of tex.primitives.values()) {
       // Only a parameter is read without first reading which one is meant.
@@ -73,6 +77,7 @@ export class Entries {
       const { name, quantity } = registers;
       return index < Slot.Registers ? this.parameter(quantity, index) : name + (index - Slot.Registers);
     }
+    if (store === state.later.mathParameters) return MATH_PARAMETERS[index >> 3] + (index & 7);
     if (store instanceof CodeTable) return (this.codes.get(store) ?? "catcode") + index;
     if (store === state.boxes) return `box${index}`;
     if (store === state.shapes) return SHAPES[index];
@@ -106,6 +111,8 @@ export class Entries {
       if (index === Shape.Paragraph || length === 0) return String(length >> 1);
       return `${length} ${first}${length > 1 ? print.escaped("ETC.") : ""}`;
     }
+    if (store === state.later.mathParameters)
+      return value === 0 ? "unset" : describeValue(tex, Quantity.Dimension, (value as number) ^ SET_BIT);
     if (store === state.catcodeSetting) return String([...state.catcodeTables].find(([, t]) => t === value)?.[0]);
     const isFont = store === state.mathFonts || store === state.fontSetting;
     return value === null

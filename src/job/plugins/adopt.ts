@@ -59,7 +59,9 @@ export class Adopter {
         return this.glyph(fields, attributes, base?.kind === Kind.Glyph ? base : undefined);
       case "glue": {
         const order = (key: string): Order =>
-          integer(`the ${key} of glue`, fields[key] ?? 0, Order.Finite, Order.Filll);
+          fields[key] === Order.Fi
+            ? Order.Fi
+            : integer(`the ${key} of glue`, fields[key] ?? 0, Order.Finite, Order.Filll);
         const spec = new GlueSpec(
           size("width"),
           size("stretch"),

@@ -1,6 +1,7 @@
 import { GlueSpec, Order } from "../../base/glue.ts";
 import { Fixed, type Scaled, scale } from "../../base/scaled.ts";
 import { FontDimen } from "../../layout/fonts/font.ts";
+import { Dialect } from "../later/later.ts";
 import { laterNumber, withLaterUnit } from "../later/units.ts";
 import { Quantity } from "../state/meaning.ts";
 import { Dimen, Int } from "../state/parameters.ts";
@@ -112,7 +113,7 @@ function withUnit(scan: Scanner, whole: number, part: number, mu: boolean, infin
   }
   scan.input.back(token);
   if (mu) {
-    if (!scan.keyword("mu")) missingUnit(scan, "the unit of math glue and kerns is mu");
+    if (!scan.keyword("mu") && !isFi(scan, infinite)) missingUnit(scan, "the unit of math glue and kerns is mu");
     scan.optionalSpace();
     return amount;
   }
@@ -129,10 +130,18 @@ function withUnit(scan: Scanner, whole: number, part: number, mu: boolean, infin
   const name = scan.oneOf(PHYSICAL_UNITS);
   const later = name === null ? withLaterUnit(scan, whole, part) : null;
   if (later !== null) return later;
-  if (name === null) missingUnit(scan, "the units are pt, pc, in, bp, cm, mm, dd, cc, sp, em and ex");
+  if (name === null && !isFi(scan, infinite))
+    missingUnit(scan, "the units are pt, pc, in, bp, cm, mm, dd, cc, sp, em and ex");
   scan.optionalSpace();
   if (name === null || name === "pt") return amount;
   return name === "sp" ? Math.floor(amount / Fixed.Point) : scale(amount, UNITS[name][0], UNITS[name][1]);
+}
+
+/** Reads LuaMetaTeX's lowest order of infinity, if that may come next and does. */
+function isFi(scan: Scanner, infinite: OrderOut | null): boolean {
+  if (infinite === null || scan.state.later.dialect === Dialect.Classic || !scan.keyword("fi")) return false;
+  infinite.order = Order.Fi;
+  return true;
 }
 
 function unmagnified(scan: Scanner, amount: number): number {

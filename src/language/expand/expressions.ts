@@ -4,6 +4,7 @@ import { GlueSpec, Order, ZERO_GLUE } from "../../base/glue.ts";
 import { Fixed, roundedRatio } from "../../base/scaled.ts";
 import { keptAsPart } from "../../base/stateful.ts";
 import { admits } from "../later/dialect.ts";
+import { expectClosing } from "../later/floats.ts";
 import { Dialect } from "../later/later.ts";
 import { Quantity, Role } from "../state/meaning.ts";
 import { Int } from "../state/parameters.ts";
@@ -161,9 +162,12 @@ export class Expressions {
   private glueTerm(quantity: Quantity, nested: boolean): GlueSpec {
     const { scan } = this;
     const token = scan.nonBlank();
-    if (token !== Operator.Open) scan.input.back(token);
-    let glue =
-      token === Operator.Open ? this.glueSum(quantity, true) : quantity === Quantity.Glue ? scan.glue() : scan.muGlue();
+    const isBraced = token < Tok.EndGroup && admits(scan.state);
+    if (token !== Operator.Open && !isBraced) scan.input.back(token);
+    let glue: GlueSpec;
+    if (token === Operator.Open || isBraced) glue = this.glueSum(quantity, !isBraced);
+    else glue = quantity === Quantity.Glue ? scan.glue() : scan.muGlue();
+    if (isBraced) expectClosing(scan, Tok.RightBrace);
     let operator = this.nextOperator(nested);
     if (operator !== Operator.None) glue = normalized(glue);
     while (isMultiplicative(operator)) {

@@ -54,6 +54,8 @@ export class Level {
   source: Source | null = null;
   guard: Token = Tok.None;
   sawEnd = false;
+  /** Its end may come in the middle of an argument or a definition. */
+  isSeamless = false;
   onClose: { closed(): void } | null = null;
   /** For TeX's own tracing. */
   nesting: Nesting | null = null;
@@ -414,7 +416,7 @@ export class Input {
       return Tok.None;
     }
     this.endsAfterLine = false;
-    const recovery = this.scanning === Scanning.Nothing ? Tok.None : this.events.runaway(Tok.None);
+    const recovery = this.scanning === Scanning.Nothing || level.isSeamless ? Tok.None : this.events.runaway(Tok.None);
     this.popLevel();
     return recovery;
   }

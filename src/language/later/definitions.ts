@@ -1,13 +1,17 @@
 /** What the later language adds to reading a definition. `scanMacro` comes here only for what TeX would refuse. */
 import type { Scanner } from "../expand/scanner.ts";
-import { Macro, Prefix } from "../state/meaning.ts";
+import { commandMeaning, Macro, Prefix } from "../state/meaning.ts";
 import { Int } from "../state/parameters.ts";
 import type { State } from "../state/state.ts";
-import { Cat, categoryOf, codeOf, isNumbered, Tok, type Token } from "../syntax/tokens.ts";
+import { Cat, categoryOf, codeOf, isNumbered, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { admits, privateToken } from "./dialect.ts";
 import { ESCAPE } from "./escapes.ts";
 
 export const MAX_PARAMETERS = 15;
+/** The value of an `\ifparameter` that knows its parameter is greater by this for each. */
+export const TEST_STEP = 1000;
+/** Among the names that no document can spell, less the parameter's number. */
+const NUMBERED_TEST_ID = -110;
 const SPECIFIERS = "0+/=^_-*.,:;SPXLRGM";
 /** These have a token after them. */
 const WITH_OPERAND = "LRGM";
@@ -25,6 +29,10 @@ export function highParameter(token: Token): number {
 export function addSpecifier({ state, input, expander }: Scanner, token: Token, count: number): number {
   if (token >= Tok.Name) return -1;
   const character = String.fromCodePoint(codeOf(token));
+  if (character === "@" && admits(state)) {
+    expander.buffer.add(state.parToken);
+    return count;
+  }
   const isHigh = highParameter(token) === count + 1;
   const specifier = isHigh ? Tok.Match + 35 : Tok.Specifier + codeOf(token);
   const total = isNumbered(specifier) ? count + 1 : count;
@@ -66,7 +74,27 @@ export function laterMacro(state: State, macro: Macro): Macro {
       body = body.map((each) => (each === token ? always : each));
     }
   }
-  return new Macro(parameters, body, prefixes, macro.source);
+  const tested = withNumberedTests(state, body);
+  if (tested !== body) prefixes |= Prefix.Specified | Prefix.Asks;
+  return new Macro(parameters, tested, prefixes, macro.source);
+}
+
+/** Arguments are copied into the body, so each `\ifparameter` outside braces is told which of them follows it. */
+function withNumberedTests(state: State, body: TokenList): TokenList {
+  let numbered = body;
+  let depth = 0;
+  for (let at = 0; at < body.length; at++) {
+    const token = body[at];
+    if (token >= 0 && token < Tok.BraceLimit) depth += token < Tok.EndGroup ? 1 : -1;
+    if (depth > 0 || token < Tok.Name || !(body[at + 1] < 0)) continue;
+    const { command, value } = state.meanings.values[token - Tok.Name];
+    if (command.name !== "ifparameter" || !command.isLater) continue;
+    const test = state.names.private(NUMBERED_TEST_ID + body[at + 1], command.name);
+    if (state.meaningOf(test).command !== command)
+      state.define(test, commandMeaning(command, (value % TEST_STEP) - TEST_STEP * body[at + 1]), true);
+    numbered = numbered.with(at, test);
+  }
+  return numbered;
 }
 
 function isSpecifier(token: Token): boolean {

@@ -2,7 +2,7 @@
  * `\numexpression` and `\dimexpression`. As in LuaMetaTeX there are two levels only: `+` and `-`, and above them all
  * other operators, from left to right. So `1+1<3` is 2, and comparisons want parentheses.
  */
-import { Fixed, round, roundedRatio } from "../../base/scaled.ts";
+import { Fixed, formatScaled, round, roundedRatio } from "../../base/scaled.ts";
 import { isDigit, unsignedInteger } from "../expand/integers.ts";
 import type { Scanner } from "../expand/scanner.ts";
 import { Quantity, Role } from "../state/meaning.ts";
@@ -16,6 +16,9 @@ interface Operand {
   readonly value: number;
   readonly isScaled: boolean;
 }
+
+/** Takes each step, for `\tracingexpressions`. */
+export type Tracer = ((step: string) => void) | null;
 
 type Operation = (left: number, right: number) => number | boolean;
 
@@ -45,19 +48,19 @@ const BY_SPELLING = new Map(OPERATIONS.flatMap(([all, operation]) => all.split("
 const SPELLINGS = [...BY_SPELLING.keys()];
 
 /** The whole expression, and the `\relax` or the braces that end it. */
-export function scanFormula(scan: Scanner, isDimension: boolean): number {
+export function scanFormula(scan: Scanner, isDimension: boolean, trace: Tracer): number {
   const first = scan.nonBlank();
-  if (first < Tok.EndGroup) return bracedFormula(scan, isDimension);
+  if (first < Tok.EndGroup) return bracedFormula(scan, isDimension, trace);
   scan.input.back(first);
-  const value = new Formula(scan, isDimension).whole();
+  const value = new Formula(scan, isDimension, trace).whole();
   const end = scan.nonBlank();
   if (scan.state.commandOf(end).role !== Role.Relax) scan.input.back(end);
   return value;
 }
 
 /** The rest of an expression whose `{` has been read. */
-export function bracedFormula(scan: Scanner, isDimension: boolean): number {
-  const value = new Formula(scan, isDimension).whole();
+export function bracedFormula(scan: Scanner, isDimension: boolean, trace: Tracer = null): number {
+  const value = new Formula(scan, isDimension, trace).whole();
   expectClosing(scan, Tok.RightBrace);
   return value;
 }
@@ -68,6 +71,7 @@ class Formula {
   constructor(
     private readonly scan: Scanner,
     private readonly isDimension: boolean,
+    private readonly trace: Tracer,
   ) {}
 
   whole(): number {
@@ -88,8 +92,7 @@ class Formula {
     let total = this.term();
     let token = scan.nonBlank();
     for (; token === Operator.Plus || token === Operator.Minus; token = scan.nonBlank()) {
-      const { value, isScaled } = this.term();
-      total = this.checked(total.value + (token === Operator.Plus ? value : -value), total.isScaled || isScaled);
+      total = this.step(total, token === Operator.Plus ? "+" : "-", this.term());
     }
     scan.input.back(token);
     scan.expander.ascend(outer);
@@ -99,13 +102,22 @@ class Formula {
   private term(): Operand {
     let left = this.operand();
     for (let sign = this.operator(); sign !== null; sign = this.operator())
-      left = this.apply(left, sign, this.operand());
+      left = this.step(left, sign, this.operand());
     return left;
   }
 
+  private step(left: Operand, sign: string, right: Operand): Operand {
+    const result = this.apply(left, sign, right);
+    const spell = ({ value, isScaled }: Operand): string => (isScaled ? `${formatScaled(value)}pt` : String(value));
+    this.trace?.(`${spell(left)} ${sign} ${spell(right)} gives ${spell(result)}`);
+    return result;
+  }
+
   private apply(left: Operand, sign: string, right: Operand): Operand {
-    const operation = BY_SPELLING.get(sign);
     const isScaled = left.isScaled || right.isScaled;
+    if (sign === "+" || sign === "-")
+      return this.checked(left.value + (sign === "+" ? right.value : -right.value), isScaled);
+    const operation = BY_SPELLING.get(sign);
     if (sign === "*") {
       return this.checked(
         roundedRatio(left.value, right.value, left.isScaled && right.isScaled ? Fixed.Point : 1),

@@ -58,7 +58,12 @@ export interface SavedLater {
   readonly units: [string, Token][];
   readonly glues: string[];
   readonly twins?: Twins;
+  /** The entries that are set in each of `Later.codeTables`. */
+  readonly codes?: [code: number, value: number][][];
 }
+
+/** No dimension is this large. */
+export const SET_BIT = 1 << 30;
 
 export class Later {
   static {
@@ -98,7 +103,14 @@ export class Later {
   /** `\hccode`. */
   readonly separators: CodeTable;
 
+  /** `\amcode`. */
+  readonly activeMath: CodeTable;
+  /** The `\Umath` parameters, each with `SET_BIT` flipped, so that 0 stands for none. */
+  readonly mathParameters: CodeTable;
+
   constructor(groups: Groups) {
+    this.activeMath = new CodeTable(groups, initialSeparator);
+    this.mathParameters = new CodeTable(groups, initialSeparator);
     this.separators = new CodeTable(groups, initialSeparator);
     this.flags = new NameFlags(groups);
   }
@@ -108,21 +120,39 @@ export class Later {
     return this.dialect === Dialect.Current;
   }
 
+  private get codeTables(): CodeTable[] {
+    return [this.separators, this.activeMath, this.mathParameters];
+  }
+
+  mathParameter(slot: number): number | undefined {
+    const stored = this.mathParameters.low[slot];
+    return stored === 0 ? undefined : stored ^ SET_BIT;
+  }
+
+  setMathParameter(slot: number, value: number, global: boolean): void {
+    this.mathParameters.set(slot, value ^ SET_BIT, global);
+  }
+
   flagsOf(name: Token): Prefix {
     return this.isWatchful ? this.flags.get(name) : Prefix.None;
   }
 
   save(): SavedLater {
     const { dialect, flags, units, glues, twins } = this;
-    return { isMixed: dialect >= Dialect.Mixed, flags: flags.all(), units: [...units], glues, twins };
+    const codes = this.codeTables.map(({ low, high }) =>
+      [...low.entries(), ...high].filter(([, value]) => value !== 0),
+    );
+    return { isMixed: dialect >= Dialect.Mixed, flags: flags.all(), units: [...units], glues, twins, codes };
   }
 
-  load({ isMixed, flags, units, glues, twins }: SavedLater): void {
+  load({ isMixed, flags, units, glues, twins, codes = [] }: SavedLater): void {
+    for (const [at, entries] of codes.entries())
+      for (const [code, value] of entries) this.codeTables[at].set(code, value, true);
     this.twins = twins ?? this.twins;
     if (isMixed) this.dialect = Dialect.Mixed;
     for (const [name, bits] of flags) this.flags.set(name, bits, true);
     for (const [unit, name] of units) this.units.set(unit, name);
     this.glues.push(...glues);
-    this.isWatchful = flags.length > 0;
+    this.isWatchful = flags.length > 0 || codes[1]?.length > 0;
   }
 }

@@ -49,6 +49,8 @@ export function withLaterUnit(scan: Scanner, whole: number, part: number): numbe
   const { state, input } = scan;
   if (state.later.dialect === Dialect.Classic) return null;
   const letters = peekLetters(scan, Object.keys(UNITS));
+  if (state.commandOf(input.lookAhead() & Tok.WithoutHeld).command.quantity === Quantity.Float)
+    return round((laterNumber(scan, input.next(), true) ?? 0) * (whole + part / Fixed.Point));
   const name = state.later.units.get(letters);
   if (name === undefined && letters !== "eu" && !(letters in UNITS)) return null;
   scan.keyword(letters);

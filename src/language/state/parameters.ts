@@ -130,6 +130,11 @@ export const enum Int {
   InsertMode,
   /** Set in a job that takes itself for XeTeX. */
   OddCarets,
+  LocalInterLinePenalty,
+  LocalBrokenPenalty,
+  TracingMarks,
+  TracingAlignments,
+  TracingExpressions,
 }
 
 export const DATE_PARAMETERS: readonly Int[] = [Int.Year, Int.Month, Int.Day, Int.Time];

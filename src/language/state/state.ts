@@ -25,6 +25,9 @@ const enum Which {
   Makeup,
 }
 
+/** Among the names that no document can spell. */
+const SET_ASIDE_ID = -103;
+
 for (const [name, rule] of Object.entries(initial)) keptByName(name, rule);
 keptByName("no tokens", NO_TOKENS);
 
@@ -189,11 +192,23 @@ export class State implements PrintingRules, SettingOwner {
   }
 
   define(token: Token, meaning: Meaning, global: boolean, keepsFlags = false): void {
-    if (this.later.isWatchful && !keepsFlags)
-      this.later.flags.set(token, this.later.flags.get(token) & Prefix.Mutable, global);
-    this.meanings.set(token - Tok.Name, meaning, global);
+    const name = this.later.isWatchful ? this.watched(token, global, keepsFlags) : token;
+    this.meanings.set(name - Tok.Name, meaning, global);
     const { first, names } = this.later.twins;
     if (token < first + names.length && token >= first) this.follow(names[token - first], meaning, global);
+  }
+
+  /** The name that holds the meaning of an active character while that has an `\amcode`. */
+  setAside(code: number): Token {
+    return this.names.private(SET_ASIDE_ID, String.fromCodePoint(code));
+  }
+
+  /** Sees to the flags of a name that is being defined, and gives the one that is to have the meaning. */
+  private watched(token: Token, global: boolean, keepsFlags: boolean): Token {
+    const { flags, activeMath } = this.later;
+    if (!keepsFlags) flags.set(token, flags.get(token) & Prefix.Mutable, global);
+    const code = this.names.activeCode(token);
+    return code >= 0 && activeMath.get(code) !== 0 ? this.setAside(code) : token;
   }
 
   /** A format's new name follows its twin, unless the document has taken the name for itself. */

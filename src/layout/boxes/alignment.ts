@@ -179,7 +179,7 @@ export class Grid {
 }
 
 /** The width that a skip has in the prototype (TeX §809). */
-function glueWidth(glue: GlueSpec, { glueSign, glueOrder, glueRatio }: Box): Scaled {
+export function glueWidth(glue: GlueSpec, { glueSign, glueOrder, glueRatio }: Box): Scaled {
   if (glueSign === GlueSign.Stretching && glue.stretchOrder === glueOrder) {
     return glue.width + round(glueRatio * glue.stretch);
   }

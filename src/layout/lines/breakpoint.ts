@@ -48,7 +48,8 @@ export class Sums {
     this.width = (this.width + Math.imul(sign, spec.width)) | 0;
     this.shrink = (this.shrink + Math.imul(sign, spec.shrink)) | 0;
     if (spec.stretchOrder === Order.Finite) this.stretch = (this.stretch + stretch) | 0;
-    else if (spec.stretchOrder === Order.Fil) this.fil = (this.fil + stretch) | 0;
+    // A line is as good with `fi` as with `fil`.
+    else if (spec.stretchOrder <= Order.Fil) this.fil = (this.fil + stretch) | 0;
     else if (spec.stretchOrder === Order.Fill) this.fill = (this.fill + stretch) | 0;
     else this.filll = (this.filll + stretch) | 0;
   }

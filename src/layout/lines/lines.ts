@@ -93,7 +93,7 @@ export function buildLines(
     packed.box.shift = indent;
     packed.box.direction = parameters.direction;
     const hyphenated = at?.kind === Kind.Discretionary;
-    const penalty = at === undefined ? 0 : penaltyAfter(number, breaks.length - number, hyphenated, parameters);
+    const penalty = at === undefined ? 0 : penaltyAfter(number, breaks.length - number, hyphenated, parameters, local);
     lines.push({ packed, migrants, penalty, middle: local?.boxes[2] ?? null });
   }
   return lines;
@@ -135,11 +135,19 @@ function protrude(nodes: Node[], start: number, end: number, at: Node | undefine
  * The cost of a page break after a line (TeX §890). In a paragraph of two lines, the first is both club and widow.
  * `line` counts from the start of the paragraph or from its last display.
  */
-function penaltyAfter(line: number, linesLeft: number, hyphenated: boolean, parameters: ParagraphParameters): number {
-  const interLine = nth(parameters.interLinePenalties, parameters.prevGraf + line) ?? parameters.interLinePenalty;
+function penaltyAfter(
+  line: number,
+  linesLeft: number,
+  hyphenated: boolean,
+  parameters: ParagraphParameters,
+  local: LocalState | null,
+): number {
+  const interLine =
+    local?.penalties[0] ||
+    (nth(parameters.interLinePenalties, parameters.prevGraf + line) ?? parameters.interLinePenalty);
   const club = nth(parameters.clubPenalties, line) ?? (line === 1 ? parameters.clubPenalty : 0);
   const widow = nth(parameters.widowPenalties, linesLeft) ?? (linesLeft === 1 ? parameters.widowPenalty : 0);
-  return (interLine + club + widow + (hyphenated ? parameters.brokenPenalty : 0)) | 0;
+  return (interLine + club + widow + (hyphenated ? local?.penalties[1] || parameters.brokenPenalty : 0)) | 0;
 }
 
 /** Counts from 1; the last entry holds for ever. */

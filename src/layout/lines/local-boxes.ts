@@ -1,9 +1,10 @@
 import { Kind, type Node } from "../nodes/nodes.ts";
-import type { LocalBoxes } from "../nodes/whatsits.ts";
+import type { LocalBoxes, LocalPenalties } from "../nodes/whatsits.ts";
 
 /** Follows the local boxes through a paragraph's lines. */
 export class LocalState {
   boxes: LocalBoxes = [null, null, null];
+  penalties: LocalPenalties = [0, 0];
 
   /** Takes the changes out of a line's text, and puts the left box into `head` at `start` and the right one after the text. */
   apply(text: Node[], isLast: boolean, head: Node[], start: number): void {
@@ -13,6 +14,7 @@ export class LocalState {
       if (node.kind !== Kind.Whatsit || node.action.type !== "local") text[length++] = node;
       else {
         this.boxes = node.action.boxes;
+        this.penalties = node.action.penalties;
         if (node.action.isFirst) [left] = this.boxes;
       }
     }

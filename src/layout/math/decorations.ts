@@ -21,7 +21,7 @@ import { delimiterBox } from "./delimiters.ts";
 import { bareBox, wideAccent } from "./opentype/growth.ts";
 import { constantOf } from "./opentype/parameters.ts";
 import { accentedChar, accentPlace } from "./opentype/placing.ts";
-import { cramped, ExtensionDimen, type Formula, isDisplay, SymbolDimen, sizeOf } from "./setting.ts";
+import { cramped, ExtensionDimen, type Formula, isDisplay, MathParameter, SymbolDimen, sizeOf } from "./setting.ts";
 
 function ruleThickness(formula: Formula, style: Style): Scaled {
   return formula.extensionDimen(ExtensionDimen.RuleThickness, sizeOf(style));
@@ -93,7 +93,14 @@ export function accentBox(formula: Formula, atom: Atom, smallest: FontChar, acce
   const { font } = smallest;
   const isBelow = accent.isBelow === true && font.isOpenType;
   // An accent is drawn for a letter of the x-height, and is raised by what the nucleus has beyond that.
-  let overlap = Math.min(height, constantOf(font, MathConstant.AccentBaseHeight) ?? font.dimens[FontDimen.XHeight]);
+  const given = formula.setting.parameter(
+    isBelow ? MathParameter.AccentBaseDepth : MathParameter.AccentBaseHeight,
+    style,
+  );
+  let overlap = Math.min(
+    height,
+    given ?? constantOf(font, MathConstant.AccentBaseHeight) ?? font.dimens[FontDimen.XHeight],
+  );
   const sign =
     smallest instanceof OpenTypeChar && (smallest.font.isMath || smallest.font.request.isXeTeX)
       ? anchoredSign(formula, atom, smallest, accent, body, style)
@@ -109,7 +116,10 @@ export function accentBox(formula: Formula, atom: Atom, smallest: FontChar, acce
     overlap += body.height - height;
   }
 
-  if (isBelow) return Object.assign(stack([body, sign], height), { width: body.width });
+  if (isBelow) {
+    const list = given ? [body, new Kern(0 - Math.min(body.depth, given)), sign] : [body, sign];
+    return Object.assign(stack(list, height), { width: body.width });
+  }
   const list: Node[] = [sign, new Kern(0 - overlap), body];
   // The result is never lower than the nucleus (TeX §739).
   const shortfall = overlap - sign.height - sign.depth;

@@ -12,6 +12,7 @@ import {
   ExtensionDimen,
   type Formula,
   isDisplay,
+  MathParameter,
   SymbolDimen,
   sizeOf,
   subscriptStyle,
@@ -54,14 +55,14 @@ export function appendScripts(
   };
   // With nothing above it, a subscript need not drop as far (TeX §757).
   if (atom.superscript === null) {
-    const below = script(formula, atom.subscript, subscriptStyle(style));
+    const below = script(formula, atom.subscript, style, false);
     const top = formula.constant(MathConstant.SubscriptTopMax, size) ?? shoulder;
     below.shift = Math.max(drop, formula.symbolDimen(SymbolDimen.SubscriptAlone, size), below.height - top);
     append(kernBefore(atom.subscript, 0 - below.shift, false), below);
     return;
   }
 
-  const above = script(formula, atom.superscript, superscriptStyle(style));
+  const above = script(formula, atom.superscript, style, true);
   // A superscript's bottom stays a quarter of the x-height above the baseline (TeX §758).
   rise = Math.max(
     rise,
@@ -75,7 +76,7 @@ export function appendScripts(
     return;
   }
 
-  const below = script(formula, atom.subscript, subscriptStyle(style));
+  const below = script(formula, atom.subscript, style, false);
   drop = Math.max(drop, formula.symbolDimen(SymbolDimen.Subscript, size));
   // Two scripts keep four rule thicknesses between them (TeX §759).
   const leastGap =
@@ -95,12 +96,15 @@ export function appendScripts(
   append(lowerKern, pair);
 }
 
-function script(formula: Formula, field: Field, style: Style): Box {
-  const { fonts } = formula.setting;
+/** `style` is that of the nucleus. */
+function script(formula: Formula, field: Field, style: Style, isAbove: boolean): Box {
+  const { setting } = formula;
+  const { fonts } = setting;
   const { latest } = fonts;
-  const box = formula.box(field, style);
+  const box = formula.box(field, isAbove ? superscriptStyle(style) : subscriptStyle(style));
+  const extra = setting.parameter(isAbove ? MathParameter.ExtraSupSpace : MathParameter.ExtraSubSpace, style);
   fonts.latest = latest;
-  box.width += formula.setting.scriptSpace;
+  box.width += setting.scriptSpace + (extra ?? 0);
   return box;
 }
 

@@ -42,6 +42,14 @@ export const enum Family {
   Extension = 3,
 }
 
+/** LuaMetaTeX's `\Umath` parameters. Each has a slot for every style. */
+export const enum MathParameter {
+  AccentBaseHeight = 0,
+  AccentBaseDepth = 8,
+  ExtraSubSpace = 16,
+  ExtraSupSpace = 24,
+}
+
 export interface MathFonts {
   font(family: number, size: Size): Font;
   /** The glyph for a character of a formula, from its family or a fallback; it reports a missing one. */
@@ -58,6 +66,8 @@ export interface MathFonts {
 export interface MathSetting {
   readonly fonts: MathFonts;
   muSkip(space: Space): GlueSpec;
+  /** Undefined unless the document has set it. */
+  parameter(parameter: MathParameter, style: Style): Scaled | undefined;
   readonly scriptSpace: Scaled;
   readonly nullDelimiterSpace: Scaled;
   readonly delimiterShortfall: Scaled;

@@ -12,6 +12,7 @@ export const enum Makeup {
   Struts = 32,
   /** A plain frame, as `\ruledhbox` draws. */
   Ruled = 64,
+  Marks = 128,
   /** What `\showmakeup` shows unless it is told otherwise. */
   Usual = Boxes | Glue | Kerns | Penalties,
 }
@@ -27,6 +28,10 @@ export const enum Attribute {
   LocalIndex,
   /** On the empty kern that asks for its cell to be aligned on this character. */
   AlignsOn,
+  /** A box's `source`, `target` and `anchor`. */
+  Source,
+  Target,
+  Anchor,
 }
 
 /** What travels with a node from the place where it was made. Immutable, so nodes share it. */

@@ -5,6 +5,7 @@ import { Kind, type NodeList } from "./nodes.ts";
 /** A sum of stretch, or of shrink, with each order of infinity kept apart. Sums wrap at 32 bits, as TeX's do. */
 export class Flex {
   finite: Scaled = 0;
+  fi: Scaled = 0;
   fil: Scaled = 0;
   fill: Scaled = 0;
   filll: Scaled = 0;
@@ -13,18 +14,20 @@ export class Flex {
     if (order === Order.Finite) this.finite = (this.finite + amount) | 0;
     else if (order === Order.Fil) this.fil = (this.fil + amount) | 0;
     else if (order === Order.Fill) this.fill = (this.fill + amount) | 0;
+    else if (order === Order.Fi) this.fi = (this.fi + amount) | 0;
     else this.filll = (this.filll + amount) | 0;
   }
 
   get(order: Order): Scaled {
     if (order === Order.Finite) return this.finite;
+    if (order === Order.Fi) return this.fi;
     return order === Order.Fil ? this.fil : order === Order.Fill ? this.fill : this.filll;
   }
 
   /** The highest order that has not cancelled out. */
   get order(): Order {
     if (this.filll !== 0) return Order.Filll;
-    return this.fill !== 0 ? Order.Fill : this.fil !== 0 ? Order.Fil : Order.Finite;
+    return this.fill !== 0 ? Order.Fill : this.fil !== 0 ? Order.Fil : this.fi !== 0 ? Order.Fi : Order.Finite;
   }
 }
 

@@ -198,6 +198,8 @@ export class Mark {
   constructor(
     readonly markClass: number,
     readonly tokens: StoredTokens,
+    /** Whether it gets a label on the page. */
+    readonly isShown = false,
   ) {}
 }
 

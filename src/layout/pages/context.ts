@@ -2,6 +2,7 @@ import type { Problem } from "../../base/diagnostics/diagnostic.ts";
 import type { GlueSpec } from "../../base/glue.ts";
 import type { Scaled } from "../../base/scaled.ts";
 import type { Box } from "../nodes/nodes.ts";
+import type { MarkTracer } from "./marks.ts";
 
 /** The registers and parameters that the page builder reads, each at the moment when TeX would. */
 export interface PageContext {
@@ -16,6 +17,8 @@ export interface PageContext {
   tracing(): boolean;
   /** Takes one line of `\tracingpages`. */
   trace(line: string): void;
+  /** Null unless `\tracingmarks` is positive. */
+  markTracer(): MarkTracer | null;
 
   count(register: number): number;
   dimen(register: number): Scaled;

@@ -14,6 +14,7 @@ import { pruneTop, type Split, splitList } from "./split.ts";
 export interface Room {
   goal: Scaled;
   insertPenalties: number;
+  insertHeights: Scaled;
   readonly column: Column;
 }
 
@@ -63,6 +64,7 @@ export class Insertions {
     if ((needed <= 0 || needed <= free + room.column.shrink) && insert.size <= allowed) {
       room.goal = (room.goal - needed) | 0;
       state.size = (state.size + insert.size) | 0;
+      room.insertHeights = (room.insertHeights + insert.size) | 0;
       return;
     }
 
@@ -79,6 +81,7 @@ export class Insertions {
     }
     state.split = split;
     state.size = (state.size + split.size) | 0;
+    room.insertHeights = (room.insertHeights + split.size) | 0;
     room.goal = (room.goal - magnified(split.size, count)) | 0;
     // Every later break of this page also pays for the break in the insert.
     room.insertPenalties = (room.insertPenalties + penalty) | 0;

@@ -26,6 +26,8 @@ export const enum PageDimension {
   Total,
   Shrink,
   Depth,
+  /** The goal as it was before any insertion. */
+  VSize,
 }
 
 export interface FinishedPage {
@@ -58,11 +60,14 @@ export class PageBuilder {
   /** From the moment `build` gives a page until `resume`. */
   outputActive = false;
   insertPenalties = 0;
+  /** `\insertheights`. As in LuaMetaTeX, a new page does not reset it. */
+  insertHeights: Scaled = 0;
   goal: Scaled = 0;
   column = new Column();
 
   private readonly insertions: Insertions;
   private contents = Contents.Nothing;
+  private vsize: Scaled = 0;
   private maxDepth: Scaled = 0;
   private leastCost: number = PageCost.Awful;
   private bestPosition = 0;
@@ -126,6 +131,7 @@ export class PageBuilder {
     }
     const column = this.column;
     if (which === PageDimension.Goal) return this.goal;
+    if (which === PageDimension.VSize) return this.vsize;
     if (which === PageDimension.Total) return column.height;
     if (which === PageDimension.Shrink) return column.shrink;
     return which === PageDimension.Depth ? column.depth : column.stretch.get(ORDERS[which]);
@@ -134,6 +140,7 @@ export class PageBuilder {
   setDimension(which: PageDimension, value: Scaled): void {
     const column = this.column;
     if (which === PageDimension.Goal) this.goal = value;
+    else if (which === PageDimension.VSize) this.vsize = value;
     else if (which === PageDimension.Total) column.height = value;
     else if (which === PageDimension.Shrink) column.shrink = value;
     else if (which === PageDimension.Depth) column.depth = value;
@@ -165,7 +172,7 @@ export class PageBuilder {
    */
   private begin(contents: Contents): void {
     if (this.contents === Contents.Nothing) {
-      this.goal = this.context.vsize();
+      this.goal = this.vsize = this.context.vsize();
       this.maxDepth = this.context.maxDepth();
       this.column = new Column();
       this.leastCost = PageCost.Awful;
@@ -229,7 +236,7 @@ export class PageBuilder {
     // Under \holdinginserts they stay in the page, so that the routine can put all of it back (TeX §1014).
     const keepsInserts = this.insertions.classes.size === 0 || this.context.holdingInserts();
     const page = keepsInserts ? this.list : this.insertions.distribute(this.list, heldOver);
-    this.marks.turnPage(page);
+    this.marks.turnPage(page, this.context.markTracer());
     // An overfull or underfull page draws no warning here: the routine will pack it again (TeX §1017).
     const { box, badness } = vpack(page, exactly(this.bestGoal), this.maxDepth);
 

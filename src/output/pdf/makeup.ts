@@ -80,6 +80,9 @@ export class MakeupPainter {
       case Kind.Penalty:
         this.label(`${vertical ? "VP" : "HP"}:${node.penalty}`, x, vertical ? y : y + LABEL_SIZE, BLUE);
         break;
+      case Kind.Mark:
+        this.label(node.markClass < 0 ? `RM:${~node.markClass}` : `SM:${node.markClass}`, x, y + LABEL_SIZE, RED);
+        break;
       case Kind.Glue:
       case Kind.Kern:
         this.space(node, x, y, size, vertical);

@@ -166,6 +166,9 @@ class Walk {
       case Kind.Penalty:
         this.reveal(cursor, node, Makeup.Penalties, x, 0);
         break;
+      case Kind.Mark:
+        if (node.isShown) this.page.addSized(Item.Makeup, node, x, baseline, 0, 0);
+        break;
       case Kind.MathEdge:
         if (node.opens && node.segment === Segment.Right && sense > 0) return inPlaceOfSegment(cursor);
         width = node.width;
@@ -207,6 +210,9 @@ class Walk {
           break;
         case Kind.Penalty:
           this.reveal(cursor, node, Makeup.Penalties, y, 0);
+          break;
+        case Kind.Mark:
+          if (node.isShown) this.page.addSized(Item.Makeup, node, cursor.across, y, 0, 1);
           break;
         case Kind.Rule:
           cursor.position += node.height + node.depth;

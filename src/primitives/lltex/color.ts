@@ -100,6 +100,7 @@ const AIDS: Readonly<Record<string, Makeup>> = {
   penalties: Makeup.Penalties,
   glyphs: Makeup.Glyphs,
   struts: Makeup.Struts,
+  marks: Makeup.Marks,
 };
 
 /** ConTeXt's words for the same. */
@@ -117,6 +118,7 @@ const AID_SYNONYMS: Readonly<Record<string, string>> = {
   penalty: "penalties",
   glyph: "glyphs",
   strut: "struts",
+  mark: "marks",
 };
 
 function showAids({ scan, state, report }: Tex, global: boolean): void {
@@ -126,7 +128,6 @@ function showAids({ scan, state, report }: Tex, global: boolean): void {
     if (name === "reset") makeup = Makeup.None;
     else if (name === "all") makeup = Makeup.Usual | Makeup.Glyphs | Makeup.Struts;
     else if (Object.hasOwn(AIDS, name)) makeup |= AIDS[name];
-    else if (name === "mark") report.warn("unknown-makeup", "lltex does not draw marks");
     else {
       const names = [...Object.keys(AIDS), "all", "reset"];
       report.error("unknown-makeup", `there is no visual aid "${word}"`, {
@@ -153,7 +154,7 @@ export const color = family("lltex", {
     (tex) => (scanColor(tex) ?? [0]).map((part) => decimal(part, 4)).join(" "),
   ),
   visualaids: assignment(
-    doc`{<list>} :: Makes the nodes that follow visible, to the end of the group: any of boxes, glue, kerns, penalties, glyphs and struts, or all, or reset. :: {\visualaids{boxes,glue}\hbox{Two words}}`,
+    doc`{<list>} :: Makes the nodes that follow visible, to the end of the group: any of boxes, glue, kerns, penalties, glyphs, struts and marks, or all, or reset. :: {\visualaids{boxes,glue}\hbox{Two words}}`,
     showAids,
   ),
 });

@@ -12,7 +12,7 @@ import { command, type Declaration, doc, family, only, property } from "../decla
 import { integer } from "../tex/language/parameters.ts";
 
 /** Like `\wd`, it changes the box in place; a void box reads as 0 and takes no value. */
-function boxProperty(
+export function boxProperty(
   doc: string,
   quantity: Quantity.Integer | Quantity.Dimension,
   get: (box: Box) => number,

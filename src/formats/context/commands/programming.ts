@@ -1,27 +1,17 @@
 /** What the format's tools for programmers need: tables of tokens, accents by name, and the splitting of a line. */
 
-import { hex } from "../../../base/integers.ts";
-import { Badness, badness } from "../../../base/scaled.ts";
 import type { BoxUse } from "../../../engine/lists/boxes.ts";
 import type { Tex } from "../../../engine/tex.ts";
+import { hyphenated } from "../../../engine/text/paragraphs.ts";
 import { lacksLua } from "../../../language/expand/undefined.ts";
 import { Dialect } from "../../../language/later/later.ts";
-import { Prefix, Quantity, Role } from "../../../language/state/meaning.ts";
-import {
-  Cat,
-  categoryOf,
-  codeOf,
-  isNumbered,
-  Tok,
-  type Token,
-  type TokenList,
-  textTokens,
-} from "../../../language/syntax/tokens.ts";
-import { widthToCharacter } from "../../../layout/boxes/character-alignment.ts";
+import { Prefix, Quantity } from "../../../language/state/meaning.ts";
+import { codeOf, Tok, type Token, textTokens } from "../../../language/syntax/tokens.ts";
+import { padParts, partsOf } from "../../../layout/boxes/character-alignment.ts";
+import { splitLine } from "../../../layout/boxes/line-split.ts";
 import { exactly, hbox, hpack } from "../../../layout/boxes/pack.ts";
 import { Attribute } from "../../../layout/nodes/attributes.ts";
-import { flexOf } from "../../../layout/nodes/flex.ts";
-import { Kern, KernOrigin, Kind, type NodeList } from "../../../layout/nodes/nodes.ts";
+import { Kern, KernOrigin } from "../../../layout/nodes/nodes.ts";
 import {
   boxMaker,
   command,
@@ -36,68 +26,17 @@ import {
 import { literalToken } from "../../../primitives/lltex/data.ts";
 import { FLAGS, visibleFlags } from "../../../primitives/luametatex/later/prefixes.ts";
 import { braced } from "./arguments.ts";
+import { tokenTable } from "./token-table.ts";
 
-const CATEGORIES =
-  "escape,left brace,right brace,math shift,alignment tab,end line,parameter,superscript,subscript,ignore,spacer,letter,other char".split(
-    ",",
+function scanTokenTable(tex: Tex): ReturnType<typeof tokenTable> {
+  return tokenTable(tex, (token) =>
+    FLAGS.flatMap(([word, bit]) => (visibleFlags(tex, token) & bit & ~Prefix.Global ? word : [])),
   );
-/** LuaMetaTeX's command codes for what only a macro holds. */
-const [MATCH, END_MATCH, REFERENCE] = [19, 20, 21];
-
-/** lltex's tokens have no address, so the first column is the token itself. A name's codes are its role and value. */
-function tokenRow({ state }: Tex, token: Token, number: number): (string | number)[] {
-  if (token < 0) return [token, REFERENCE, -token, "parameter reference"];
-  if (token >= Tok.Name) {
-    const { role, value, macro, command } = state.meaningOf(token);
-    const kinds = FLAGS.filter(([, bit]) => (macro?.prefixes ?? 0) & bit & (Prefix.Tolerant | Prefix.Protected)).map(
-      ([word]) => word,
-    );
-    const kind = macro
-      ? [...kinds, "call"].join(" ")
-      : role === Role.Undefined
-        ? "undefined cs"
-        : role >= Role.Conditional
-          ? "if test"
-          : command.name;
-    return [token, role, value, kind, "", "", state.names.text(token)];
-  }
-  const code = token >= Tok.Match && token < Tok.Specifier ? 48 + number : codeOf(token);
-  const character = String.fromCodePoint(code);
-  if (token >= Tok.Match) return [token, MATCH, code, "match", "", `argument ${character}`];
-  const row = [token, categoryOf(token), code, CATEGORIES[categoryOf(token)]];
-  return categoryOf(token) < Cat.Letter ? row : [...row, character, `U+${hex(code, 5)}`];
-}
-
-/** Reads a text in braces, a token register or any other name. */
-function tokenTable(tex: Tex): { title: string; rows: string[][] } {
-  const { input, scan, state } = tex;
-  const first = input.next();
-  const meaning = state.meaningOf(first);
-  const rowsOf = (tokens: TokenList): string[][] => {
-    let count = 0;
-    return tokens.map((token) => tokenRow(tex, token, isNumbered(token) ? ++count : count).map(String));
-  };
-  if (first < Tok.EndGroup) {
-    input.back(first);
-    return { title: "given token list:", rows: rowsOf(scan.text()) };
-  }
-  const name = first < Tok.Name ? tex.print.string(first) : state.names.text(first);
-  if (meaning.command.quantity === Quantity.Tokens) {
-    const kind = meaning.command.describe ? "token register" : "internal token variable";
-    return { title: `${kind}: ${name}`, rows: rowsOf(scan.read(meaning) as TokenList) };
-  }
-  const flags = FLAGS.filter(([, bit]) => visibleFlags(tex, first) & bit & ~Prefix.Global).map(([word]) => `${word} `);
-  const { parameters = [], body = [first] } = meaning.macro ?? {};
-  const divider = parameters.length > 0 ? [["", String(END_MATCH), "0", "end match"]] : [];
-  return {
-    title: `${flags.join("")}control sequence: ${name}`,
-    rows: [...rowsOf(parameters), ...divider, ...rowsOf(body)],
-  };
 }
 
 function typesetTokens(tex: Tex): void {
   const macro = tex.input.next();
-  const { title, rows } = tokenTable(tex);
+  const { title, rows } = scanTokenTable(tex);
   const [cell, end] = ["NC", "NR"].map((name) => tex.state.names.named(name));
   const literal = (text: string): Token[] =>
     textTokens(text).map((token) => (token === Tok.Space ? token : literalToken(tex, codeOf(token))));
@@ -157,28 +96,11 @@ function combined({ scan, print, report }: Tex): string {
   return "";
 }
 
-/** The index of the last glue up to which the list fits, shrunk if need be; its length if all of it does. */
-function lastFitting(list: NodeList, width: number): number {
-  let best = -1;
-  let natural = 0;
-  let shrink = 0;
-  for (let at = 0; at <= list.length; at++) {
-    const node = list.at(at);
-    if (node === undefined || (node.kind === Kind.Glue && at > 0)) {
-      if (natural - shrink > width && best >= 0) break;
-      best = at;
-    }
-    if (node?.kind === Kind.Glue) shrink += node.spec.shrink;
-    if (node !== undefined) natural += hbox([node]).width;
-  }
-  return best;
-}
-
-/** Cuts a line off a horizontal box. One that is worse than its criterion keeps its natural width. */
-function splitLine(tex: Tex, use: BoxUse): void {
+/** A line that is worse than a criterion keeps its natural width. */
+function cutLine(tex: Tex, use: BoxUse): void {
   const { scan, state } = tex;
   const register = scan.register();
-  const keywords = ["to", "width", "height", "depth", "shrinkcriterium", "stretchcriterium"] as const;
+  const keywords = ["to", "upto", "width", "height", "depth", "shrinkcriterium", "stretchcriterium"] as const;
   const given: Partial<Record<(typeof keywords)[number], number>> = {};
   for (let key = scan.oneOf(keywords); key !== null; key = scan.oneOf(keywords))
     given[key] = key.endsWith("criterium") ? scan.integer() : scan.dimension();
@@ -187,17 +109,12 @@ function splitLine(tex: Tex, use: BoxUse): void {
     use.take(tex, null);
     return;
   }
-  const width = given.to ?? given.width ?? 0;
-  const end = lastFitting(list, width);
-  const rest = list.slice(end + 1);
+  const width = given.to ?? given.upto ?? given.width ?? 0;
+  const [line, rest] = splitLine(hyphenated(tex, list), width, (nodes) => hbox(nodes).width);
   state.boxes.replace(register, rest.length > 0 ? hbox(rest) : null);
-  const line = list.slice(0, end);
-  const gap = width - hbox(line).width;
-  const bad = badness(Math.abs(gap), flexOf(line, gap > 0).get(0));
-  const criterion =
-    (gap > 0 ? (given.stretchcriterium ?? given.shrinkcriterium) : given.shrinkcriterium) || Badness.Infinite;
-  const isNatural = bad > criterion || (rest.length === 0 && gap > 0 && given.shrinkcriterium !== 0);
-  const box = isNatural ? hbox(line) : hpack(line, exactly(width)).box;
+  const packed = hpack(line, exactly(width));
+  const criterion = Math.min(given.shrinkcriterium ?? Infinity, given.stretchcriterium ?? Infinity);
+  const box = given.upto !== undefined || packed.badness > criterion ? hbox(line) : packed.box;
   box.height = given.height ?? box.height;
   box.depth = given.depth ?? box.depth;
   use.take(tex, box);
@@ -207,7 +124,7 @@ export const programmingCommands = family("lltex", {
   "ifctx@today": test(doc` :: True under --edition 2025.`, 0, ({ state }) => state.later.dialect === Dialect.Current),
   "ctx@tokens": command(doc`<macro> <tokens> :: Hands on the title and the rows of a table of tokens.`, typesetTokens),
   "ctx@showtokens": command(doc`<tokens> :: Prints a table of tokens.`, (tex) => {
-    const { title, rows } = tokenTable(tex);
+    const { title, rows } = scanTokenTable(tex);
     for (const line of [title, ...rows.map((row) => row.filter(Boolean).join("  "))]) tex.transcript.line(line, true);
   }),
   "ctx@nolua": command(doc`{<options>} :: Reports that a block of Lua is left out.`, ({ scan, report }) => {
@@ -225,7 +142,7 @@ export const programmingCommands = family("lltex", {
     const macro = input.next();
     input.push(MARKS.flatMap(([name, code]) => [macro, ...braced(textTokens(name)), ...braced(textTokens(code))]));
   }),
-  "ctx@hsplit": boxMaker(doc`<register> <keywords> :: Cuts a line off a horizontal box.`, splitLine),
+  "ctx@hsplit": boxMaker(doc`<register> <keywords> :: Cuts a line off a horizontal box.`, cutLine),
   "ctx@alignon": command(
     doc`<character> :: Asks for the cell to be aligned on a character.`,
     ({ scan, state, nest }) => {
@@ -233,12 +150,17 @@ export const programmingCommands = family("lltex", {
       nest.append(new Kern(0, KernOrigin.Font, state.attributes.with(Attribute.AlignsOn, scan.characterCode())));
     },
   ),
-  "ctx@alignedat": reading(
-    doc`<box> :: The width up to the character that a cell is aligned on; negative if none.`,
+  "ctx@partwidth": reading(
+    doc`<box> <number> :: The width before a cell's alignment character (0), of it (1) or after it (2); negative if it has none.`,
     Quantity.Dimension,
     ({ scan, state }) => {
-      const list = state.boxes.get(scan.register())?.list ?? [];
-      return (state.later.alignsCharacters ? widthToCharacter(list) : null) ?? -1;
+      const [list, part] = [state.boxes.get(scan.register())?.list ?? [], scan.integer()];
+      return (state.later.alignsCharacters ? partsOf(list)?.[part] : null) ?? -1;
     },
   ),
+  "ctx@padparts": command(doc`<box> <dimen> <dimen> <dimen> :: Widens those three parts.`, ({ scan, state }) => {
+    const cell = state.boxes.get(scan.register());
+    const widths = [scan.dimension(), scan.dimension(), scan.dimension()] as const;
+    if (cell !== null) padParts(cell, widths);
+  }),
 });

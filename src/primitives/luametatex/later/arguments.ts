@@ -1,6 +1,7 @@
 /** What a macro can ask about its own arguments. */
 import type { Tex } from "../../../engine/tex.ts";
 import { isMatch } from "../../../language/expand/arguments.ts";
+import { TEST_STEP } from "../../../language/later/definitions.ts";
 import type { KeptArguments } from "../../../language/later/later.ts";
 import { Macro, macroMeaning, Prefix, Quantity, Relax, Role } from "../../../language/state/meaning.ts";
 import { NO_TOKENS, type TokenList } from "../../../language/syntax/tokens.ts";
@@ -45,8 +46,20 @@ function leadingCount(tex: Tex): number {
   return firstEmpty < 0 ? lists.length : firstEmpty;
 }
 
-/** Arguments are copied into the body, so an empty one shows in that the `\or` comes at once. */
-function parameterState({ input, state }: Tex): Parameter {
+/** Takes an argument off the input, if it is what comes next there. */
+function dropsArgument({ input }: Tex, argument: TokenList): boolean {
+  const { stack, top, floor } = input;
+  if (top - argument.length < floor || argument.some((token, at) => stack[top - 1 - at] !== token)) return false;
+  for (const _ of argument) input.next();
+  return true;
+}
+
+/** Where it is not known which argument follows, an empty one shows in that the `\or` comes at once. */
+function parameterState(tex: Tex, value: number): Parameter {
+  const { input, state } = tex;
+  const argument = value < TEST_STEP ? undefined : keptArguments(tex).at(-1)?.lists[Math.floor(value / TEST_STEP) - 1];
+  if (argument !== undefined && dropsArgument(tex, argument))
+    return argument.length > 0 ? Parameter.Given : Parameter.Empty;
   const { role, macro } = state.meaningOf(input.lookAhead());
   const isEmpty =
     macro !== null && macro.prefixes & Prefix.Argument ? macro.body.length === 0 : role > Role.Conditional;
@@ -64,10 +77,11 @@ export const laterArguments = laterFamily({
     41,
     lastArguments,
   ),
-  ifparameter: test(
+  ifparameter: declare(
     doc`<parameter> :: Takes branch 1 if the argument has any tokens, and branch 2 if not. :: \tolerant\def\a[#1]{\ifparameter#1\or given\else empty\fi}\a[x], \a[].`,
+    Role.Conditional,
+    { action: parameterState },
     42,
-    parameterState,
   ),
   parametercount: reading(
     doc` :: How many of the current macro's arguments come before the first empty one. :: \tolerant\def\a[#1]{\the\parametercount}\a[x]`,

@@ -1,27 +1,34 @@
-/** Boxes, local boxes, alignments, spaces, and the style of a formula. */
+/** Boxes, local boxes, alignments and spaces. */
 
 import { keptAsValue } from "../../../base/stateful.ts";
 import { isInAlignment, misplacedOmit } from "../../../engine/lists/alignment.ts";
+import { tagged, withSecondAnchor } from "../../../engine/lists/box-spec.ts";
 import { type BoxUse, beginHBox, beginVBox } from "../../../engine/lists/boxes.ts";
-import { Mode } from "../../../engine/lists/nest.ts";
 import type { Tex } from "../../../engine/tex.ts";
-import { type LocalChoice, localBox, resetLocalBoxes, Side, setLocalBox } from "../../../engine/text/local-boxes.ts";
-import { Dialect } from "../../../language/later/later.ts";
+import {
+  type LocalChoice,
+  localBox,
+  resetLocalBoxes,
+  Side,
+  setLocalBox,
+  setLocalPenalty,
+} from "../../../engine/text/local-boxes.ts";
 import { GroupKind } from "../../../language/state/groups.ts";
 import { Quantity, Role } from "../../../language/state/meaning.ts";
 import { Dimen, Int, Toks } from "../../../language/state/parameters.ts";
 import { Cat, charToken } from "../../../language/syntax/tokens.ts";
+import { placementOf } from "../../../layout/boxes/orientation.ts";
 import { hangFromTop, hbox } from "../../../layout/boxes/pack.ts";
 import { Attribute } from "../../../layout/nodes/attributes.ts";
-import { NoadType, Style } from "../../../layout/nodes/noads.ts";
 import { type Box, Extent, Kind, type Node } from "../../../layout/nodes/nodes.ts";
-import { boxMaker, command, type Declaration, declare, doc, reading, test } from "../../declare.ts";
+import { boxMaker, command, type Declaration, declare, doc, property, reading, test, variable } from "../../declare.ts";
 import { codes } from "../../tex/language/codes.ts";
 import { dimension, integer, tokens } from "../../tex/language/parameters.ts";
+import { INTEGERS } from "../../tex/language/registers.ts";
 import { split } from "../../tex/typesetting/boxes.ts";
 import { beginInsertion, OpenInsertion } from "../../tex/typesetting/pages.ts";
 import { Axis, appendRule } from "../../tex/typesetting/spacing.ts";
-import { boxProperties } from "../box-properties.ts";
+import { boxProperties, boxProperty } from "../box-properties.ts";
 import { laterFamily } from "./family.ts";
 
 const MAX_INDEX = 255;
@@ -50,6 +57,30 @@ function localSetter(doc: string, side: Side): Declaration {
     }
     beginHBox(tex, new SettingLocalBox(choice), true);
   });
+}
+
+function localPenalty(doc: string, slot: Int): Declaration {
+  return variable(doc, Quantity.Integer, { ...INTEGERS, set: setLocalPenalty }, slot);
+}
+
+/** One of the numbers that a box carries for a macro package. */
+function boxTag(doc: string, tag: Attribute, scanRest = (_: Tex, value: number): number => value): Declaration {
+  return property(doc, Quantity.Integer, {
+    locate: ({ scan }) => scan.register(),
+    get: ({ state }, register) => state.boxes.get(register)?.attributes.values.get(tag) ?? 0,
+    set: (tex, register, first) => {
+      const [value, box] = [scanRest(tex, first), tex.state.boxes.get(register)];
+      if (box !== null) box.attributes = tagged(tex, box.attributes, tag, value);
+    },
+  });
+}
+
+function geometryBits({ scan, state }: Tex): number {
+  const box = state.boxes.get(scan.register());
+  if (box === null) return 0;
+  const { xOffset, yOffset, orientation } = placementOf(box);
+  const isTagged = [Attribute.Source, Attribute.Target, Attribute.Anchor].some((tag) => box.attributes.values.has(tag));
+  return Number((xOffset | yOffset) !== 0) + 2 * Number(orientation !== 0) + 4 * Number(isTagged);
 }
 
 function blankRule(tex: Tex): void {
@@ -96,34 +127,6 @@ function splitter(doc: string, finish: (box: Box) => void): Declaration {
   });
 }
 
-/** What is known while a formula is read: a numerator is not known to be one until its `\over`. outside formulas -1, or 2 under --edition 2025. */
-function currentStyle({ nest, state }: Tex): number {
-  if (!nest.isMath) return state.later.dialect === Dialect.Current ? Style.Text : -1;
-  const first = nest.lists.findLastIndex(({ mode }) => mode < Mode.DisplayMath) + 1;
-  const groups = state.groups.open.filter(({ kind }) =>
-    [GroupKind.Math, GroupKind.MathChoice, GroupKind.MathShift, GroupKind.MathLeft].includes(kind),
-  );
-  const lists = nest.lists.slice(first);
-  let style: number = lists[0].mode === Mode.DisplayMath ? Style.Display : Style.Text;
-  for (const [at, { nodes, fraction }] of lists.entries()) {
-    style = groups[groups.length - lists.length + at]?.end?.innerStyle?.(style) ?? style;
-    if (fraction !== null) style = Math.min(style + Style.Text, Style.ScriptScript) | Style.Cramped;
-    for (const node of nodes) if (node.kind === Kind.Noad && node.type === NoadType.Style) style = node.style;
-  }
-  return style;
-}
-
-const STYLES = ["displaystyle", "textstyle", "scriptstyle", "scriptscriptstyle"];
-
-/** A style's command, or its number. */
-function scanStyle({ scan, state, input }: Tex): number {
-  const token = scan.nonBlank();
-  const index = STYLES.indexOf(state.commandOf(token).command.name);
-  if (index >= 0) return 2 * index;
-  input.back(token);
-  return scan.integer();
-}
-
 const boxAttribute = boxProperties.find(({ name }) => name === "boxattr")?.command;
 
 export const laterBoxes = laterFamily({
@@ -145,6 +148,34 @@ export const laterBoxes = laterFamily({
     doc`<register> <attribute> = <number> :: The same as \boxattr. :: \setbox2\hbox attr 7 123 {}\the\boxattribute2 7`,
     Role.Assignment,
     { ...boxAttribute },
+  ),
+  boxshift: boxProperty(
+    doc`<register> = <dimen> :: How far down or right a stored box is shifted. Under --edition 2025, \box and \copy keep that. :: \setbox2\hbox{}\boxshift2=3pt \the\boxshift2`,
+    Quantity.Dimension,
+    (box) => box.shift,
+    (box, shift) => Object.assign(box, { shift }),
+  ),
+  boxsource: boxTag(
+    doc`<register> = <number> :: The number by which other boxes can refer to a stored box. :: \setbox2\hbox source 7 {}\the\boxsource2`,
+    Attribute.Source,
+  ),
+  boxtarget: boxTag(
+    doc`<register> = <number> :: The \boxsource of the box that a stored box refers to. lltex keeps it, and warns that it moves no box there. :: \setbox2\hbox{}\the\boxtarget2`,
+    Attribute.Target,
+  ),
+  boxanchor: boxTag(
+    doc`<register> = <number> :: Which points of a box and its target belong together, in 16 bits each. :: \setbox2\hbox anchor 3 {}\the\boxanchor2`,
+    Attribute.Anchor,
+  ),
+  boxanchors: boxTag(
+    doc`<register> = <number> <number> :: \boxanchor, set in its two parts. :: \setbox2\hbox{}\boxanchors2=1 2 \tohexadecimal\boxanchor2`,
+    Attribute.Anchor,
+    withSecondAnchor,
+  ),
+  boxgeometry: reading(
+    doc`<register> :: What a stored box has, added up: 1 an offset, 2 an orientation, 4 a source, target or anchor. :: \setbox2\hbox xoffset 1pt{}\the\boxgeometry2`,
+    Quantity.Integer,
+    geometryBits,
   ),
   boxvadjust: command(
     doc`<register> [pre|post] {<material>} :: Vertical material that goes above or below a stored box when that joins a vertical list. :: \setbox2\hbox{Text}\boxvadjust2 post{\hrule}\box2`,
@@ -184,6 +215,18 @@ export const laterBoxes = laterFamily({
     doc` :: Takes away all local boxes, to the end of the group. :: {\localleftbox{* }\resetlocalboxes One\par}`,
     resetLocalBoxes,
   ),
+  localinterlinepenalty: localPenalty(
+    doc`If not 0, the \interlinepenalty from this line on, to the end of the group or the paragraph.`,
+    Int.LocalInterLinePenalty,
+  ),
+  localbrokenpenalty: localPenalty(
+    doc`If not 0, the \brokenpenalty from this line on, to the end of the group or the paragraph.`,
+    Int.LocalBrokenPenalty,
+  ),
+  tracingalignments: integer(
+    Int.TracingAlignments,
+    doc`If positive, shows where each \noalign begins and ends; from 2 on, each preamble too.`,
+  ),
   aligncontent: command(
     doc` :: Stands for # in a preamble, and needs no doubling in a macro. :: \halign{(\aligncontent)\cr a\cr}`,
     ({ report }) => report.error("misplaced-parameter", "\\aligncontent belongs in a preamble"),
@@ -216,34 +259,11 @@ export const laterBoxes = laterFamily({
     doc`What a space becomes: 0 glue, 1 nothing, 2 empty glue, 3 the character \spacechar.`,
   ),
   spacechar: integer(Int.SpaceChar, doc`The character for \nospaces=3.`),
-  mathstyle: reading(
-    "The style at this place of a formula: 0 display, 2 text, 4 script, 6 scriptscript, plus 1 if cramped; -1 outside formulas.",
-    Quantity.Integer,
-    currentStyle,
-  ),
-  ifmathstyle: test(
-    doc` :: Takes the branch whose number is \mathstyle. :: $\ifmathstyle D\or\or T\fi$`,
-    69,
-    currentStyle,
-  ),
-  ifcramped: test(
-    doc`<style> :: Whether a style, given by its command or its number, is cramped. :: $\sqrt{\ifcramped\mathstyle y\else n\fi}$`,
-    70,
-    (tex) => {
-      const style = scanStyle(tex);
-      return style >= 0 && (style & Style.Cramped) !== 0;
-    },
-  ),
-  ifmathparameter: test(
-    doc`<parameter> <style> :: Always takes branch 2, for a parameter that is not set: lltex has none of LuaMetaTeX's \Umath parameters. :: \ifmathparameter\Umathaxis\textstyle zero\or set\else unset\fi`,
-    71,
-    (tex) => {
-      tex.input.next();
-      scanStyle(tex);
-      return 2;
-    },
-  ),
 });
 
 /** Today these are names of characters. A character's meaning cannot be veiled, so only that edition has them. */
-export const CHARACTER_NAMES = { aligntab: charToken(Cat.AlignTab, 38), alignmark: charToken(Cat.Parameter, 35) };
+export const CHARACTER_NAMES = {
+  aligntab: charToken(Cat.AlignTab, 38),
+  alignmark: charToken(Cat.Parameter, 35),
+  parametermark: charToken(Cat.Parameter, 35),
+};

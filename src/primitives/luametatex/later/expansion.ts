@@ -36,8 +36,16 @@ function chooser(doc: string, keepsSpace: boolean, skipsPars: boolean): Declarat
   });
 }
 
-/** The whole text is made into tokens at once, so that no file's end can come in the middle of an `\edef`. */
-function tokenize({ state, input, report, scan }: Tex, text: string, catcodes: CodeTable): void {
+/** At the start of a line, the lexer drops it. */
+function startsWithSpace(text: string, catcodes: CodeTable): boolean {
+  return text.startsWith(" ") && catcodes.get(32) === Cat.Space;
+}
+
+/** Reads the number of a catcode table and a text, and makes all of that into tokens by the table. */
+function tokenize(tex: Tex): void {
+  const { state, input, report, scan } = tex;
+  const catcodes = scanCatcodeTable(tex);
+  const text = scan.string();
   const lexer = new Lexer(
     { names: state.names, catcodes, endLineChar: -1, parToken: state.parToken, readsBytes: false },
     text,
@@ -45,13 +53,21 @@ function tokenize({ state, input, report, scan }: Tex, text: string, catcodes: C
   );
   const tokens: Token[] = [];
   lexer.loadLine();
-  // At the start of a line, the lexer would drop this.
-  if (text.startsWith(" ") && catcodes.get(32) === Cat.Space) tokens.push(Tok.Space);
+  if (startsWithSpace(text, catcodes)) tokens.push(Tok.Space);
   for (let token = lexer.next(); token !== Tok.None; token = lexer.next()) {
     if (token < Tok.Match || token >= Tok.Name) tokens.push(token);
     else report.error("invalid-character", `the text of ${scan.asker()} has a character of category 15`);
   }
   input.push(tokens);
+}
+
+/** The text is read token by token, so what it does to the category codes holds for its rest. */
+function reread(tex: Tex, text: string): void {
+  const { state, input } = tex;
+  const lexer = new Lexer(state, text, -1);
+  lexer.loadLine();
+  if (state.endLineChar >= 0 && state.endLineChar < 256) lexer.length--;
+  Object.assign(input.pushText(lexer, null), { sawEnd: true, isSeamless: true });
 }
 
 function scanCatcodeTable({ scan, state, report }: Tex): CodeTable {
@@ -166,21 +182,20 @@ export const laterExpansion = laterFamily({
   ),
   scantextokens: expandable(
     doc`{<text>} :: Reads the text again with the current category codes, without the line end and file end of \scantokens. :: \edef\a{\string\TeX}\scantextokens\expandafter{\a}`,
-    (tex) => tokenize(tex, tex.print.list(tex.scan.text()), tex.state.catcodes),
+    (tex) => reread(tex, tex.print.list(tex.scan.text())),
   ),
   tokenized: expandable(
     doc`[catcodetable <number>] {<text>} :: Expands a text, and reads its characters again. :: \edef\a{\string\TeX}\tokenized{\a}`,
     (tex) => {
-      const catcodes = tex.scan.keyword("catcodetable") ? scanCatcodeTable(tex) : tex.state.catcodes;
-      tokenize(tex, tex.scan.string(), catcodes);
+      if (tex.scan.keyword("catcodetable")) return tokenize(tex);
+      const text = tex.scan.string();
+      reread(tex, text);
+      if (startsWithSpace(text, tex.state.catcodes)) tex.input.back(Tok.Space);
     },
   ),
   retokenized: expandable(
     doc`<catcode table> {<text>} :: The same as \tokenized catcodetable. :: \savecatcodetable1 \retokenized1{\string\TeX}`,
-    (tex) => {
-      const catcodes = scanCatcodeTable(tex);
-      tokenize(tex, tex.scan.string(), catcodes);
-    },
+    tokenize,
   ),
   etoks: expandedRegister(
     doc`<toks> = {<text>} :: Sets a token register to an expanded text. :: \etoks2{\number7}\the\toks2`,

@@ -18,7 +18,12 @@ export const AFTER_ASSIGNED = makeCommand("text after assignment", Role.Expandab
   },
 });
 
-const ANY_END: GroupEnd = keptByName("end of a simple group", { close: leaveGroup });
+export const ANY_END: GroupEnd = keptByName("end of a simple group", { close: leaveGroup });
+
+export function endSimpleGroup(tex: Tex): void {
+  if (tex.state.groups.current.kind !== GroupKind.SemiSimple) closeGroupBefore(tex, tex.expander.current);
+  else if (!endsAfterHook(tex)) leaveGroup(tex);
+}
 
 /** What is read once a file has ended. */
 class FileEndTokens {
@@ -86,10 +91,7 @@ export const laterGroups = laterFamily({
   ),
   endsimplegroup: command(
     doc` :: Ends a group of \beginsimplegroup or \begingroup. :: \beginsimplegroup\bf bold\endsimplegroup\ again`,
-    (tex) => {
-      if (tex.state.groups.current.kind !== GroupKind.SemiSimple) closeGroupBefore(tex, tex.expander.current);
-      else if (!endsAfterHook(tex)) leaveGroup(tex);
-    },
+    endSimpleGroup,
   ),
   atendoffile: command(
     doc`<token> :: Saves a token to be read when the current file has ended, before those saved earlier. :: \atendoffile!Loud`,

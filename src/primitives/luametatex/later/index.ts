@@ -7,6 +7,7 @@ import { laterDefinitions } from "./definitions.ts";
 import { laterExpansion } from "./expansion.ts";
 import { AFTER_ASSIGNED, laterGroups } from "./hooks.ts";
 import { loops } from "./loops.ts";
+import { ACTIVE_IN_MATH, laterMath } from "./math.ts";
 import { laterConversions } from "./meanings.ts";
 import { CONSTANTS, laterArithmetic } from "./numbers.ts";
 import { laterPages } from "./pages.ts";
@@ -24,8 +25,9 @@ export const LATER_PRIMITIVES: readonly Primitive[] = [
   ...laterArithmetic,
   ...laterGroups,
   ...laterBoxes,
+  ...laterMath,
   ...laterPages,
 ];
 
 /** Those that names can be given but that are no primitive's. */
-export const LATER_COMMANDS: readonly Command[] = [...CONSTANTS, ESCAPE, AFTER_ASSIGNED];
+export const LATER_COMMANDS: readonly Command[] = [...CONSTANTS, ESCAPE, AFTER_ASSIGNED, ACTIVE_IN_MATH];

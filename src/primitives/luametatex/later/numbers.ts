@@ -125,6 +125,11 @@ function roundingDivision(doc: string, unit: number): Declaration {
   });
 }
 
+export function formula({ scan, state, transcript }: Tex, isDimension: boolean): number {
+  const trace = (step: string): void => transcript.trace(`[expression: ${step}]`);
+  return scanFormula(scan, isDimension, state.int(Int.TracingExpressions) > 0 ? trace : null);
+}
+
 function associateUnit({ scan, input, state, report }: Tex): void {
   const letters = [scan.nonBlank(), input.next()];
   const unit = letters
@@ -178,12 +183,16 @@ export const laterArithmetic = laterFamily({
   numexpression: reading(
     doc`<expression> :: An integer computed as in \numexpr, and with mod, comparisons, and logical and bitwise operators. :: \the\numexpression (7 mod 4) bor 8\relax`,
     Quantity.Integer,
-    ({ scan }) => scanFormula(scan, false),
+    (tex) => formula(tex, false),
   ),
   dimexpression: reading(
     doc`<expression> :: A dimension computed as in \numexpression; a factor may come first, and have a fraction. :: \the\dimexpression 2.5*4pt+1pt\relax`,
     Quantity.Dimension,
-    ({ scan }) => scanFormula(scan, true),
+    (tex) => formula(tex, true),
+  ),
+  tracingexpressions: integer(
+    Int.TracingExpressions,
+    doc`If positive, shows each step of \numexpression, \dimexpression and their tests.`,
   ),
   advanceby: withoutKeyword(
     doc`<variable> <value> :: The same as \advance. :: \count2=7 \advanceby\count2 5 \the\count2`,

@@ -5,7 +5,8 @@ import { Mode } from "../../../engine/lists/nest.ts";
 import type { Tex } from "../../../engine/tex.ts";
 import { Quantity } from "../../../language/state/meaning.ts";
 import { Int, Slot } from "../../../language/state/parameters.ts";
-import { type Box, Mark } from "../../../layout/nodes/nodes.ts";
+import type { Box } from "../../../layout/nodes/nodes.ts";
+import { PageDimension } from "../../../layout/pages/page-builder.ts";
 import {
   type Access,
   boxMaker,
@@ -20,7 +21,7 @@ import {
 } from "../../declare.ts";
 import { integer } from "../../tex/language/parameters.ts";
 import { DIMENSIONS, INTEGERS, SKIPS } from "../../tex/language/registers.ts";
-import { markText } from "../../tex/typesetting/pages.ts";
+import { appendMarkNode, markText } from "../../tex/typesetting/pages.ts";
 import { laterFamily } from "./family.ts";
 
 /** One of a class's registers. As the page's own values are, it is global. */
@@ -84,11 +85,31 @@ export const laterPages = laterFamily({
   ),
   flushmarks: command(
     doc`<class> :: Forgets the marks of a class when the page builder comes to this place. :: \headline={[\botmarks2]\hfil}Text.\marks2{a}\flushmarks2`,
-    ({ scan, nest }) => nest.append(new Mark(~scan.register(), [])),
+    (tex) => appendMarkNode(tex, ~tex.scan.register(), []),
   ),
   automigrationmode: integer(
     Int.AutoMigrationMode,
-    "What leaves a box, however deep in it, when that joins the main vertical list: 1 marks, 2 insertions, 3 both.",
+    "What leaves a box, however deep in it, when that joins the main vertical list: 1 marks, 2 insertions. With 4, \\vadjust material leaves it for any vertical list.",
+  ),
+  tracingmarks: integer(
+    Int.TracingMarks,
+    "If positive, shows the marks of each page; from 2 on, each step in finding them too.",
+  ),
+  pagevsize: property(doc`The \vsize with which the current page began; 0pt while it is empty.`, Quantity.Dimension, {
+    locate: only,
+    get: ({ output }) => output.pages.dimension(PageDimension.VSize),
+    set: ({ output }, _, value) => output.pages.setDimension(PageDimension.VSize, value),
+  }),
+  insertheights: property(
+    "The heights of all insertions that the page builder has taken, added up.",
+    Quantity.Dimension,
+    {
+      locate: only,
+      get: ({ output }) => output.pages.insertHeights,
+      set: ({ output }, _, value) => {
+        output.pages.insertHeights = value;
+      },
+    },
   ),
   insertmode: integer(
     Int.InsertMode,

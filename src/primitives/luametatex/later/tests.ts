@@ -4,7 +4,6 @@ import type { Tex } from "../../../engine/tex.ts";
 import { OrElse } from "../../../language/expand/conditionals.ts";
 import { numberEnd } from "../../../language/later/dialect.ts";
 import { scanFloat } from "../../../language/later/floats.ts";
-import { scanFormula } from "../../../language/later/formulas.ts";
 import { fromPosit } from "../../../language/later/posits.ts";
 import { HELD, Prefix, Quantity, Role } from "../../../language/state/meaning.ts";
 import { Cat, categoryOf, codeOf, Tok, type Token, type TokenList } from "../../../language/syntax/tokens.ts";
@@ -12,6 +11,7 @@ import { type Declaration, declare, doc, reading, test } from "../../declare.ts"
 import { holds, scanRelation } from "../../tex/language/conditionals.ts";
 import { checkValue, tokenOperand } from "../extended-conditionals.ts";
 import { laterFamily } from "./family.ts";
+import { formula } from "./numbers.ts";
 
 type Operand = (tex: Tex) => number;
 
@@ -20,7 +20,10 @@ const dimension: Operand = ({ scan }) => scan.dimension();
 const float: Operand = ({ scan }) => fromPosit(scanFloat(scan));
 
 function interval(doc: string, type: number, operand: Operand): Declaration {
-  return test(doc, type, (tex) => operand(tex) >= Math.abs(operand(tex) - operand(tex)));
+  return test(doc, type, (tex) => {
+    const [tolerance, distance] = [operand(tex), Math.abs(operand(tex) - operand(tex))];
+    return distance === 0 || distance <= tolerance;
+  });
 }
 
 /** As `\ifchknum`, and nothing but the `\or` may follow the value. */
@@ -127,12 +130,12 @@ export const laterConditionals = laterFamily({
   ifnumexpression: test(
     doc`<expression> :: Whether a \numexpression is not 0. :: \ifnumexpression{2>1}true\fi`,
     53,
-    ({ scan }) => scanFormula(scan, false) !== 0,
+    (tex) => formula(tex, false) !== 0,
   ),
   ifdimexpression: test(
     doc`<expression> :: Whether a \dimexpression is not 0. :: \ifdimexpression{1in>2cm}true\fi`,
     54,
-    ({ scan }) => scanFormula(scan, true) !== 0,
+    (tex) => formula(tex, true) !== 0,
   ),
   ifchknumber: strictCheck(
     doc`<number> :: As \ifchknum, but nothing may follow the number. :: \ifchknumber12x\or number\else text\fi`,

@@ -4,6 +4,7 @@ import { GlueSpec, Order, ZERO_GLUE } from "../../../base/glue.ts";
 import { Fixed } from "../../../base/scaled.ts";
 import type { Tex } from "../../../engine/tex.ts";
 import { scanFloat } from "../../../language/later/floats.ts";
+import { Dialect } from "../../../language/later/later.ts";
 import { fromPosit, toPosit } from "../../../language/later/posits.ts";
 import { type Prefix, Quantity, Role } from "../../../language/state/meaning.ts";
 import { type Access, type Declaration, declare, doc, family, isGlobal, reading } from "../../declare.ts";
@@ -120,6 +121,11 @@ function operation(doc: string, which: Operation): Declaration {
   return declare(doc, Role.Assignment, { action: calculate }, which);
 }
 
+/** Today `fi` has number 1, and the higher orders have moved up. */
+function orderNumber({ state }: Tex, order: Order): number {
+  return state.later.dialect === Dialect.Current && order > Order.Fi ? order + 1 : Math.ceil(order);
+}
+
 export const arithmetic = [
   ...family("tex", {
     advance: operation(
@@ -169,12 +175,12 @@ export const arithmetic = [
     gluestretchorder: reading(
       doc`<glue> :: The order of its stretch: 0 finite, 1 fil, 2 fill, 3 filll. :: \the\gluestretchorder 1pt plus 2fill\relax`,
       Quantity.Integer,
-      ({ scan }) => scan.glue().stretchOrder,
+      (tex) => orderNumber(tex, tex.scan.glue().stretchOrder),
     ),
     glueshrinkorder: reading(
       doc`<glue> :: The order of its shrink: 0 finite, 1 fil, 2 fill, 3 filll. :: \the\glueshrinkorder 1pt minus 2fil\relax`,
       Quantity.Integer,
-      ({ scan }) => scan.glue().shrinkOrder,
+      (tex) => orderNumber(tex, tex.scan.glue().shrinkOrder),
     ),
     gluetomu: reading(
       doc`<glue> :: The same glue with 1pt read as 1mu. :: \the\gluetomu 3pt\relax`,

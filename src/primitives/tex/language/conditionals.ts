@@ -3,6 +3,7 @@
 import { Mode } from "../../../engine/lists/nest.ts";
 import type { Tex } from "../../../engine/tex.ts";
 import { TestType, Unless } from "../../../language/expand/conditionals.ts";
+import { TEST_STEP } from "../../../language/later/definitions.ts";
 import { Dialect } from "../../../language/later/later.ts";
 import { holdsLater, laterRelation } from "../../../language/later/relations.ts";
 import { HELD, type Meaning, Quantity, Role, Veil } from "../../../language/state/meaning.ts";
@@ -220,7 +221,7 @@ export const conditionals = [
     currentiftype: reading(
       doc`The number of the innermost conditional's test; negative after \unless.`,
       Quantity.Integer,
-      ({ expander: { conditionals } }) => conditionals.at(conditionals.depth).type,
+      ({ expander: { conditionals } }) => conditionals.at(conditionals.depth).type % TEST_STEP,
     ),
     currentifbranch: reading(
       doc`1 in a chosen branch, -1 after \else, and otherwise 0.`,

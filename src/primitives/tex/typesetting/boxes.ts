@@ -4,7 +4,7 @@ import { keptAsValue } from "../../../base/stateful.ts";
 import { appending, type BoxUse, beginHBox, beginVBox, scanBox } from "../../../engine/lists/boxes.ts";
 import { accept, verticalTolerance } from "../../../engine/lists/misfits.ts";
 import { needsHorizontal, needsVertical, wrongMode } from "../../../engine/lists/modes.ts";
-import { ignoresSplitShrink } from "../../../engine/lists/output.ts";
+import { ignoresSplitShrink, markTracer } from "../../../engine/lists/output.ts";
 import type { Tex } from "../../../engine/tex.ts";
 import { Dialect } from "../../../language/later/later.ts";
 import { GroupKind } from "../../../language/state/groups.ts";
@@ -108,7 +108,7 @@ export function split(tex: Tex): Box | null {
   if (parts.infiniteShrink && !ignoresSplitShrink(tex))
     report.error("infinite-shrink", "the box being split holds glue that can shrink without limit");
   if (state.int(Int.SavingVDiscards) > 0) output.splitDiscards = parts.discards;
-  output.pages.marks.split(parts.top.box.list);
+  output.pages.marks.split(parts.top.box.list, markTracer(tex));
   state.boxes.replace(register, parts.rest);
   return isNatural ? vbox(parts.top.box.list, maxDepth) : accept(tex, parts.top, place);
 }

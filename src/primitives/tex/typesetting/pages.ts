@@ -5,6 +5,7 @@ import { keptAsValue } from "../../../base/stateful.ts";
 import { enterGroup, leaveGroup } from "../../../engine/grouping.ts";
 import { type BoxUse, scanBox } from "../../../engine/lists/boxes.ts";
 import { isStored, ownSettings, scanInsertClass } from "../../../engine/lists/insert-classes.ts";
+import { Migrates } from "../../../engine/lists/migration.ts";
 import { pushVertical, wrongMode } from "../../../engine/lists/modes.ts";
 import { Mode } from "../../../engine/lists/nest.ts";
 import { Register } from "../../../engine/lists/output.ts";
@@ -14,7 +15,9 @@ import { Dialect } from "../../../language/later/later.ts";
 import { type GroupEnd, GroupKind } from "../../../language/state/groups.ts";
 import { Quantity } from "../../../language/state/meaning.ts";
 import { Dimen, Int, Skip } from "../../../language/state/parameters.ts";
+import type { TokenList } from "../../../language/syntax/tokens.ts";
 import { vbox } from "../../../layout/boxes/pack.ts";
+import { Makeup } from "../../../layout/nodes/attributes.ts";
 import { Adjust, type Box, Insert, Kind, Mark, type Node, type NodeList } from "../../../layout/nodes/nodes.ts";
 import type { MarkPlace } from "../../../layout/pages/marks.ts";
 import { PageDimension } from "../../../layout/pages/page-builder.ts";
@@ -110,10 +113,18 @@ export function markText(doc: string, place: MarkPlace, hasClass: boolean): Decl
   });
 }
 
-function appendMark({ scan, nest, state, output }: Tex, markClass: number): void {
+/** A mark that is to migrate belongs to its box and not to its place, so it is not drawn. */
+export function appendMarkNode({ nest, state }: Tex, markClass: number, tokens: TokenList): void {
+  const isShown =
+    (state.attributes.makeup & Makeup.Marks) !== 0 && !(state.int(Int.AutoMigrationMode) & Migrates.Marks);
+  nest.append(new Mark(markClass, tokens, isShown));
+}
+
+function appendMark(tex: Tex, markClass: number): void {
+  const { scan, state, output } = tex;
   const tokens = scan.expandedText();
   if (state.later.dialect !== Dialect.Classic) output.pages.marks.made(markClass, tokens);
-  nest.append(new Mark(markClass, tokens));
+  appendMarkNode(tex, markClass, tokens);
 }
 
 function pageDimension(doc: string, which: PageDimension): Declaration {
