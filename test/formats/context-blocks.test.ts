@@ -6,7 +6,7 @@ import { CM, lines, typeset } from "./pages.ts";
 describe("itemize", () => {
   test("nests, counts and continues", () => {
     const text = tex`\startitemize[n]\item a\startitemize\item b\stopitemize\startitem c\stopitem\stopitemize
-      \startitemize[continue]\item d\stopitemize \startitemize[R][stopper=),start=4]\item e\sym{!}f\stopitemize`;
+      \startitemize[continue]\item d\stopitemize \startitemize[R][stopper=),start=4,width=2em]\item e\sym{!}f\stopitemize`;
     expect(lines(text)).toEqual(["1. a", "– b", "2. c", "3. d", "IV) e", "! f"]);
   });
 
@@ -39,7 +39,7 @@ describe("tables", () => {
     const text = tex`\starttabulate[|r|lB|p|]\NC 1 \NC a \NC \dorecurse{40}{word }\NC\NR\dorecurse1{\NC 100 \NC bbb \NC c \NC\NR}\stoptabulate`;
     const { word, pages } = typeset(tex`\setuplayout[backspace=2cm,width=10cm]`, text);
     expect(word("1").right).toBe(word("100").right);
-    expect(word("a")).toMatchObject({ x: word("bbb").x, font: "Latin Modern Roman/B" });
+    expect(word("a")).toMatchObject({ x: word("bbb").x, font: "LMRoman10-Bold" });
     expect(Math.max(...pages[0].words.map(({ right }) => right))).toBeCloseTo(12 * CM, 1);
   });
 
@@ -58,7 +58,7 @@ describe("tables", () => {
     const { word } = typeset(setUp, text);
     expect(word("b").right).toBe(word("ccc").right);
     expect(word("d")).toMatchObject({ x: word("a").x, color: [1, 0, 0] });
-    expect(word("b").right - word("a").right).toBeCloseTo(3 * CM - 0.4, 1);
+    expect(word("b").right - word("a").right).toBeCloseTo(3 * CM, 1);
   });
 });
 

@@ -53,7 +53,7 @@ describe("type", () => {
     [tex`\ttx`, "DejaVu Sans Mono", 8],
     [tex`\bf\em`, "DejaVu Serif/BI", 10],
     [tex`\it\em`, "DejaVu Serif", 10],
-    [tex`\switchtobodyfont[modern,13.5pt]\sc`, "Latin Modern Roman Caps", 13.5],
+    [tex`\switchtobodyfont[modern,13.5pt]\sc`, "LMRomanCaps10-Regular", 13.5],
     [tex`\definedfont[SansBold at 30pt]`, "DejaVu Sans/B", 30],
   ])("%s", (commands, font, size) => {
     const { word } = typeset(tex`\setupbodyfont[dejavu,10pt]`, `{${commands} in} out`);
@@ -71,7 +71,7 @@ describe("type", () => {
     const { word } = typeset(setUp, tex`\color[sea]{a} b \quotation{\red\bf c} d \sea e\page f`);
     const colors = ["a", "b", "d", "f", "head"].map((text) => word(text).color);
     expect(colors).toEqual([[0, 0.5, 1], null, null, [0, 0.5, 1], null]);
-    expect(word("d").font).toBe("Latin Modern Roman");
+    expect(word("d").font).toBe("LMRoman10-Regular");
   });
 
   test("special characters, accents and compounds are typed as in ConTeXt", () => {
@@ -92,8 +92,8 @@ describe("vertical space", () => {
     [tex`\blank`, "", 15],
     [tex`\blank[2*line,3pt]`, "", 43],
     [tex`\blank[small]\par\blank[big]\blank[medium]`, "", 15],
-    [tex`\par`, tex`\setupwhitespace[medium]`, 10],
-    [tex`\blank[small]`, tex`\setupwhitespace[medium]`, 10],
+    [tex`\par`, tex`\setupwhitespace[medium]`, 8],
+    [tex`\blank[small]`, tex`\setupwhitespace[medium]`, 8],
     [tex`\blank[line]`, tex`\setupwhitespace[medium]`, 20],
     [tex`\nowhitespace`, tex`\setupwhitespace[big]`, 0],
     [tex`\blank\blank[back]\blank[disable]\blank`, "", 0],

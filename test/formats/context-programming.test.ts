@@ -9,9 +9,9 @@ test("section levels number themselves by their nesting", () => {
   expect(lines(text)).toEqual(["1 A", "1.1 B", "x"]);
 });
 
-test("a quotation is a group only today", () => {
+test("a quotation is a group", () => {
   const text = tex`\def\a{out}\quote{\def\a{in}x}\a`;
-  expect([lines(text), today(text)]).toEqual([["‘x’in"], ["‘x’out"]]);
+  expect([lines(text), today(text)]).toEqual([["‘x’out"], ["‘x’out"]]);
 });
 
 test("today \\count0 is not the page's number", () => {

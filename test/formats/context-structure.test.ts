@@ -24,7 +24,7 @@ describe("heads", () => {
     const setUp = tex`\setuphead[section][style=\bfb,color=red,conversion=Romannumerals]\definehead[task][section][number=no]`;
     const { word, lines } = typeset(setUp, tex`\section{One}\task{Two}\section{Three}`);
     expect(lines).toEqual(["I One", "Two", "III Three"]);
-    expect(word("Two")).toMatchObject({ font: "Latin Modern Roman/B", size: 17.28, color: [1, 0, 0] });
+    expect(word("Two")).toMatchObject({ font: "LMRoman10-Bold", size: 17.28, color: [1, 0, 0] });
   });
 
   test("take a label, and may show only some levels of their number", () => {

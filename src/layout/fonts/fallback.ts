@@ -1,9 +1,10 @@
-/** The bundled fonts that supply what a font lacks, in its shape and at its apparent size. */
+/** The fonts that supply what a font lacks, in its shape and at its apparent size. */
 import { Fixed, round } from "../../base/scaled.ts";
 import { type Font, FontDimen } from "./font.ts";
 import { isMonospaced, measureParameters, OpenTypeFont } from "./opentype/font.ts";
 import type { FontLibrary } from "./opentype/library.ts";
-import { parseRequest } from "./opentype/request.ts";
+import { parseRequest, type Substitute } from "./opentype/request.ts";
+import type { Typeface } from "./opentype/typeface.ts";
 
 /** The Latin Modern family and style for each family of Computer Modern. */
 const RELATIVES: Readonly<Record<string, string>> = {
@@ -46,6 +47,11 @@ export class Fallbacks {
   private readonly fonts: (OpenTypeFont | undefined)[] = [];
   /** Whether the font has Latin Modern's dimensions. */
   private readonly isRelative: boolean;
+  /** Those that the font asks for. They rank after the bundled ones, but are tried first. */
+  private readonly substitutes: readonly Substitute[];
+  private readonly style: string;
+  /** The substitutes that were needed and not found, until someone reports them. */
+  readonly absent = new Set<string>();
 
   constructor(
     private readonly font: Font,
@@ -67,10 +73,28 @@ export class Fallbacks {
     const order = name.startsWith("DejaVu") ? [...dejaVu, latinModern] : [latinModern, ...dejaVu];
     this.names = [...new Set(order), MATH];
     this.isRelative = relative !== undefined || name.startsWith("Latin Modern");
+    this.substitutes = font instanceof OpenTypeFont ? (font.request.substitutes ?? []) : [];
+    this.style = style;
+  }
+
+  /** The substitute for these characters; with `isForced`, only one that overrides the font's own. */
+  substitute(codes: readonly number[], isForced = false): OpenTypeFont | undefined {
+    for (const [index, wanted] of this.substitutes.entries()) {
+      if (isForced && !wanted.isForced) continue;
+      if (!wanted.ranges.some(([first, last]) => codes[0] >= first && codes[0] <= last)) continue;
+      const rank = this.names.length + index;
+      if (this.fonts[rank] || this.library.find(parseRequest(wanted.name + this.style), 10)) {
+        const font = this.at(rank);
+        if (codes.every((code) => font.typeface.glyphOf(code) !== 0)) return font;
+      } else this.absent.add(wanted.name);
+    }
+    return undefined;
   }
 
   /** The first that has all of the characters. */
   covering(codes: readonly number[]): OpenTypeFont | undefined {
+    const substitute = this.substitute(codes);
+    if (substitute) return substitute;
     for (let i = 0; i < this.names.length; i++) {
       const font = this.at(i);
       if (codes.every((code) => font.typeface.glyphOf(code) !== 0)) return font;
@@ -90,15 +114,20 @@ export class Fallbacks {
   }
 
   private load(rank: number): OpenTypeFont {
-    const name = this.names[rank];
+    const isBundled = rank < this.names.length;
+    const name = isBundled ? this.names[rank] : this.substitutes[rank - this.names.length].name + this.style;
     const primary = this.font;
     const request = parseRequest(name);
     const opticalSize = primary.isOpenType ? primary.size : primary.designSize;
-    const typeface = this.library.bundled(request, opticalSize / Fixed.Point);
+    const points = opticalSize / Fixed.Point;
+    const typeface = isBundled
+      ? this.library.bundled(request, points)
+      : (this.library.find(request, points) as Typeface);
     const features = primary instanceof OpenTypeFont ? primary.request.features : {};
     const sized = (size: number): OpenTypeFont =>
       new OpenTypeFont(typeface.fileName, size, [], { ...request, features }, typeface);
-    const factor = this.isRelative && name.startsWith("Latin Modern") ? 1 : sizeRatio(primary, sized(primary.size));
+    const keepsSize = !isBundled || (this.isRelative && name.startsWith("Latin Modern"));
+    const factor = keepsSize ? 1 : sizeRatio(primary, sized(primary.size));
     const font = sized(Math.max(round(primary.size * factor), 1));
     measureParameters(font);
     font.primary = primary;

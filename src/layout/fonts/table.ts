@@ -227,6 +227,11 @@ export class FontTable {
     return fallbacks;
   }
 
+  /** The substitutes that were needed and not found since the last call. */
+  takeAbsent(): string[] {
+    return [...this.substitutes.values()].flatMap(({ absent }) => [...absent].filter((name) => absent.delete(name)));
+  }
+
   restoreChar([id, code, use, rank = -1, amount, run]: SavedChar): FontChar | undefined {
     if (run) return new GlyphRun(this.get(id) as OpenTypeFont, run);
     const font = rank < 0 ? this.get(id) : this.fallbacks(this.get(id)).at(rank);

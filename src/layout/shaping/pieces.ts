@@ -58,6 +58,8 @@ function chooseFonts(font: Font, codes: number[], fallbacks: () => Fallbacks | n
   const has = (code: number): boolean =>
     font instanceof OpenTypeFont ? font.typeface.glyphOf(code) !== 0 || isControl(code) : font.char(code) !== undefined;
   const fonts = codes.map((code) => (has(code) && !(font.isOpenType && isSeparator(code)) ? font : undefined));
+  if (font instanceof OpenTypeFont && font.request.substitutes)
+    for (const [i, code] of codes.entries()) fonts[i] = fallbacks()?.substitute([code], true) ?? fonts[i];
   const covering = (from: number, to: number): Font | undefined =>
     fallbacks()?.covering(codes.slice(from, to).filter((code) => !isControl(code)));
   const isLetter = (i: number): boolean => scriptOf(codes[i]) !== Script.Common;

@@ -228,5 +228,14 @@ export const argumentCommands = family("lltex", {
   "ctx@eachitem": expandable(doc`{<list>} {<handler>} :: The same with empty items and final spaces.`, (tex) =>
     forEach(tex, literalItems(tex.scan.text())),
   ),
+  "ctx@item": expandable(doc`{<list>} {<number>} :: Gives one item, counted from 1.`, ({ input, scan }) => {
+    const items = split(scan.text(), Mark.Comma);
+    input.push([...scan.text(), Tok.Space]);
+    input.push(unwrapped(items[scan.integer() - 1] ?? []));
+  }),
+  "ifctx@within": test(doc`{<text>} {<text>} :: Whether the first is part of the second.`, 0, (tex) => {
+    const part = scanName(tex);
+    return scanName(tex).includes(part);
+  }),
   "ifctx@in": test(doc`{<item>} {<list>} :: Whether the item is in the comma list.`, 0, isInList),
 });

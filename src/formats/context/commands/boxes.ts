@@ -1,5 +1,6 @@
 /** What the format needs to know of a finished box, or do to it, and that macros cannot. */
 
+import { formatGlue } from "../../../base/glue.ts";
 import { keptAsPart } from "../../../base/stateful.ts";
 import { addGap, closeGap, GapEnd, removeGap, withoutFinalGap } from "../../../engine/lists/gaps.ts";
 import type { Tex } from "../../../engine/tex.ts";
@@ -73,6 +74,19 @@ function takeLine(tex: Tex): boolean {
   return at >= 0;
 }
 
+/** Takes a horizontal box's first word into another register, and hands on the space after it, if any. */
+function takeWord(tex: Tex): void {
+  const { scan, state, input } = tex;
+  const [from, to] = [scan.register(), scan.register()];
+  const list = state.boxes.get(from)?.list ?? [];
+  const end = list.findIndex((node) => node.kind === Kind.Glue && node.spec.width > 0);
+  const space = list[end];
+  state.boxes.replace(to, hpack(list.slice(0, end < 0 ? undefined : end), NATURAL).box);
+  state.boxes.replace(from, end < 0 ? null : hpack(list.slice(end + 1), NATURAL).box);
+  const skip = input.next();
+  input.push(space?.kind === Kind.Glue ? [skip, ...braced(textTokens(formatGlue(space.spec, "pt")))] : []);
+}
+
 /** Narrows a vertical box to its widest content, and sets its lines again to that width. */
 function fitWidth(box: Box): void {
   let width = 0;
@@ -130,6 +144,10 @@ export const boxCommands = family("lltex", {
     tex.nest.appendAll(tex.part(LiftedMigrants).waiting.pop() ?? []),
   ),
   "ifctx@takeline": test(doc`<box> :: Moves what leads up to a line, and the line, to the current list.`, 0, takeLine),
+  "ctx@takeword": command(
+    doc`<box> <box> <macro> :: Moves a word to the second box, and hands on its space.`,
+    takeWord,
+  ),
   "ctx@fit": command(doc`<box> :: Narrows a vertical box to its contents.`, (tex) => alterBox(tex, fitWidth)),
   "ctx@trim": command(doc`<box> :: Removes the blank that ends a vertical box.`, (tex) => alterBox(tex, trimEnd)),
   "ctx@spelling": command(doc` :: Until \ctx@boxtext, keeps the characters that no font has.`, (tex) => {

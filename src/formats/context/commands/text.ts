@@ -147,12 +147,22 @@ export const textCommands = family("lltex", {
   "ctx@textsymbols": command(doc` :: Lets the symbols of formulas stand in text.`, (tex) => {
     tex.part(TextSymbols).areAllowed = true;
   }),
+  "ctx@absentfonts": expandable(
+    doc` :: Lists the fallback families that were needed and not found.`,
+    ({ input, fonts }) => input.push(textTokens(fonts.takeAbsent().join(","))),
+  ),
   "ctx@weekday": conversion(doc`{<year>} {<month>} {<day>} :: Gives the day of the week, 1 for Sunday.`, (tex) => {
     const [year, month, day] = [0, 0, 0].map(() => Number(scanName(tex)));
     return String(new Date(Date.UTC(year, month - 1, day)).getUTCDay() + 1 || 0);
   }),
   "ifctx@modified": test(doc`{<text>} :: Whether it is a part with a modifier, as day:ord is.`, 0, ({ scan, print }) =>
     /^\w+:\w+$/.test(print.list(scan.text())),
+  ),
+  "ifctx@tag": test(doc`{<text>} :: Whether it has the form of an OpenType tag.`, 0, (tex) =>
+    /^[a-z\d]{4}$/.test(scanName(tex)),
+  ),
+  "ctx@negated": conversion(doc`{<options>} :: Turns off the features that a font's options turn on.`, (tex) =>
+    Array.from(scanName(tex).matchAll(/(?<=^|;)\+?(\w{4})(?:=(?!no)\w+)?(?=;|$)/g), ([, tag]) => `;-${tag}`).join(""),
   ),
   "ctx@compose": expandable(doc`{<letter>} {<hexadecimal>} :: Gives the letter with that combining mark.`, compose),
   "ctx@upper": expandable(doc`{<text>} :: Gives the expanded text in capitals.`, upperCase),

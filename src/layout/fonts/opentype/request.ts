@@ -24,11 +24,22 @@ export interface Effects {
   readonly color?: readonly number[];
 }
 
+/** A font that supplies some ranges of Unicode ahead of the bundled fallbacks. */
+export interface Substitute {
+  readonly name: string;
+  readonly ranges: readonly (readonly number[])[];
+  /** Whether it is used even for characters that the font has. */
+  readonly isForced: boolean;
+}
+
 interface Options extends Shaping {
   /** Whether `--` and the quotes are read as in TeX's own fonts. */
   readonly texLigatures: boolean;
   /** Whether `"` is left straight all the same, as in ConTeXt. */
   readonly keepsQuote?: boolean;
+  /** Whether features are wishes for a whole family, which a face may lack. */
+  readonly isLenient?: boolean;
+  readonly substitutes?: readonly Substitute[];
   /** Every tag that was given a number. Those that are the font's axes choose its instance. */
   readonly location?: Location;
   readonly instance?: string;
@@ -130,7 +141,12 @@ function takeSetting(options: Draft, key: string, value: string, number: number 
     options.mapping = value === "tex-text" ? "" : value;
   } else if (key === "instance" && value) options.instance = value;
   else if (key === "straightquote") options.keepsQuote = true;
-  else if (key === "vertical") options.isVertical = true;
+  else if (key === "lenient") options.isLenient = true;
+  else if (/^(?:fallback|override)$/.test(key) && /^[^@]+(?:@[\da-f]+-[\da-f]+)+$/i.test(value)) {
+    const [name, ...spans] = value.split("@");
+    const ranges = spans.map((span) => span.split("-").map((code) => Number.parseInt(code, 16)));
+    options.substitutes = [...(options.substitutes ?? []), { name, ranges, isForced: key === "override" }];
+  } else if (key === "vertical") options.isVertical = true;
   else if (key === "family" && /^[0-3]$/.test(value)) options.mathSlots = Number(value);
   else if (key === "letterspace" && number !== undefined) options.letterspace = number;
   else if (/^(?:extend|slant|embolden)$/.test(key) && number !== undefined && Math.abs(number) < 100) {

@@ -65,7 +65,7 @@ function checkFeatures({ report, fonts }: Tex, { request, typeface }: OpenTypeFo
     );
   }
   // fontspec looks for itself, and speaks of what it misses.
-  if (request.isXeTeX) return;
+  if (request.isXeTeX || request.isLenient) return;
   // Documents ask for these by habit, also of typewriter fonts.
   const asked = Object.keys(request.features).filter(
     (tag) =>
