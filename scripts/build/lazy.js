@@ -11,7 +11,7 @@ const LAZY_PACKAGES = /^(fontkit|linebreak|png-js|chalk|commander|bidi-js)$/;
 const LAZY_BUILTINS = /^(node:)?(child_process|crypto|module|os|tty|worker_threads)$/;
 /** Of our own files, these get a bundle each, with its own copy of whatever they import. */
 export const LAZY_SOURCES =
-  /\/(metapost\/metapost|syntax\/posix-match|bibtex\/bibtex|makeindex\/makeindex|biber\/biber|advice\/advise|errors\/review|portable-zlib|woff2|ciphers|csv|yaml|svg\/draw|new-names|token-table|line-split)\.ts$/;
+  /\/(metapost\/metapost|syntax\/posix-match|bibtex\/bibtex|makeindex\/makeindex|biber\/biber|advice\/advise|errors\/review|portable-zlib|woff2|ciphers|csv|yaml|svg\/draw|new-names|token-table)\.ts$/;
 
 /** The bundles whose start-up counts enough to put off even Node's own modules. */
 const START_UP = ["load", "main", "commander"];

@@ -3,6 +3,7 @@ import { limitProblem } from "../../base/diagnostics/limits.ts";
 import { type FoundFile, noShell, type OutputFile } from "../../base/host/host.ts";
 import { keptAsPart } from "../../base/stateful.ts";
 import { expandTokens } from "../../language/expand/token-lists.ts";
+import { Dialect } from "../../language/later/later.ts";
 import { Int } from "../../language/state/parameters.ts";
 import { Lexer } from "../../language/syntax/lexer.ts";
 import { Tok, type Token, type TokenList } from "../../language/syntax/tokens.ts";
@@ -89,7 +90,11 @@ export class Streams {
   /** The next line as it stands. */
   readLine(stream: number): TokenList {
     const { line, length } = this.nextLine(stream);
-    return Array.from(line.subarray(0, length), (code) => (code === 32 ? Tok.Space : Tok.Other + code));
+    const { later, endLineChar } = this.tex.state;
+    // Today it has no line end.
+    const end =
+      later.dialect === Dialect.Current && length > 0 && line[length - 1] === endLineChar ? length - 1 : length;
+    return Array.from(line.subarray(0, end), (code) => (code === 32 ? Tok.Space : Tok.Other + code));
   }
 
   /** Carries out `\openout`, `\write` or `\closeout`, at once or when its page is shipped. */

@@ -24,6 +24,7 @@ import { discardMathList } from "../math/lists.ts";
 import type { Tex } from "../tex.ts";
 import { endParagraph, resetParagraph } from "../text/paragraphs.ts";
 import { reordered } from "../text/unicode.ts";
+import { traceNoAlign, tracePreamble } from "../trace/classic/later.ts";
 import {
   interwoven,
   isLaterCommand,
@@ -34,7 +35,6 @@ import {
   separatorOf,
   type Template,
 } from "./alignment-preamble.ts";
-import { traceNoAlign, tracePreamble } from "./alignment-trace.ts";
 import { BoxSpec, scanSize, spellSize } from "./box-spec.ts";
 import { appendInterlineGlue } from "./boxes.ts";
 import { accept, horizontalTolerance, verticalTolerance } from "./misfits.ts";
@@ -157,7 +157,7 @@ export function misplacedNoAlign(tex: Tex): void {
   if (enclosing?.kind === GroupKind.NoAlign && state.later.dialect >= Dialect.Mixed) {
     scan.leftBrace();
     enterGroup(tex, GroupKind.Simple);
-    traceNoAlign(tex);
+    if (tex.state.int(Int.TracingAlignments) > 0) traceNoAlign(tex);
     return;
   }
   report.error("misplaced-noalign", `${scan.asker()} must come right after a \\cr`, {
@@ -363,7 +363,7 @@ class Alignment implements GroupEnd {
     }
     tex.scan.leftBrace();
     enterGroup(tex, GroupKind.NoAlign, this);
-    traceNoAlign(tex);
+    if (tex.state.int(Int.TracingAlignments) > 0) traceNoAlign(tex);
     if (!this.vertical) resetParagraph(tex);
   }
 

@@ -12,6 +12,7 @@ import { pageSetup } from "../pdf-setup.ts";
 import { showBox } from "../show.ts";
 import type { Tex } from "../tex.ts";
 import { endParagraph, resetParagraph } from "../text/paragraphs.ts";
+import { traceMarks } from "../trace/classic/later.ts";
 import { pushVertical } from "./modes.ts";
 
 export const enum Register {
@@ -26,13 +27,8 @@ export function ignoresSplitShrink({ state, transcript }: Tex): boolean {
   return true;
 }
 
-export function markTracer({ state, transcript, print }: Tex): MarkTracer | null {
-  const level = state.int(Int.TracingMarks);
-  if (level <= 0) return null;
-  return (isStep, event, marks) => {
-    const lines = marks.flatMap(([label, tokens]) => (tokens ? `..${label}{${print.list(tokens)}}` : []));
-    if (level > 1 || !isStep) transcript.trace([`[mark: ${event}]`, ...lines].join("\n"));
-  };
+export function markTracer(tex: Tex): MarkTracer | null {
+  return tex.state.int(Int.TracingMarks) > 0 ? traceMarks(tex) : null;
 }
 
 function pageContext(tex: Tex): PageContext {

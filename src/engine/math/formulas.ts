@@ -11,7 +11,7 @@ import { Shape } from "../../layout/lines/parameters.ts";
 import { directedLine } from "../../layout/math/directed-display.ts";
 import { type EquationNumber, placeDisplay, precedingTextSize } from "../../layout/math/display.ts";
 import { Family, SymbolDimen } from "../../layout/math/setting.ts";
-import { Size, Style } from "../../layout/nodes/noads.ts";
+import { Size, Style, StyleChange } from "../../layout/nodes/noads.ts";
 import { type Box, Cost, Glue, MathEdge, type NodeList, Penalty, Segment } from "../../layout/nodes/nodes.ts";
 import { assignmentsThenToken } from "../assignments.ts";
 import { closeGroupBefore, leaveGroup } from "../grouping.ts";
@@ -36,7 +36,10 @@ export function mathShift(tex: Tex, token: Token): void {
     if (!needsHorizontal(tex)) return;
     const { place } = tex;
     const next = input.next();
-    if (nest.mode === Mode.Horizontal && isMathShift(tex, next)) beginDisplay(tex, place);
+    if (tex.state.int(Int.MathDisplayMode) > 0 && isMathShift(tex, next)) {
+      openFormula(tex, place, Toks.EveryMath).nodes.push(new StyleChange(Style.Display));
+      tex.state.groups.spell("$$");
+    } else if (nest.mode === Mode.Horizontal && isMathShift(tex, next)) beginDisplay(tex, place);
     else {
       input.back(next);
       openFormula(tex, place, Toks.EveryMath);
@@ -63,6 +66,7 @@ function openFormula(tex: Tex, place: Position, every: Toks): OpenList {
 function endFormula(tex: Tex): void {
   const { nest, state } = tex;
   const list = closeMathList(tex);
+  if (state.groups.current.opener === "$$") readSecondShift(tex, state.groups.current.source);
   const surround = state.dimen(Dimen.MathSurround);
   nest.append(surround === 0 ? FORMULA_START : new MathEdge(true, surround));
   nest.appendAll(asFormula(tex, setFormula(tex, list, Style.Text, nest.mode === Mode.Horizontal)));

@@ -135,6 +135,7 @@ export const enum Int {
   TracingMarks,
   TracingAlignments,
   TracingExpressions,
+  MathDisplayMode,
 }
 
 export const DATE_PARAMETERS: readonly Int[] = [Int.Year, Int.Month, Int.Day, Int.Time];

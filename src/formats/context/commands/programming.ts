@@ -131,6 +131,10 @@ export const programmingCommands = family("lltex", {
     scan.text();
     report.error(...lacksLua("\\startluacode"));
   }),
+  "ctx@filename": conversion(
+    doc` :: Gives the name of the file that is being read.`,
+    ({ input }) => input.textLevel?.source?.name ?? "",
+  ),
   "ctx@unspaced": verbatim(doc`{<text>} :: Gives the text without its spaces.`, ({ scan }) =>
     scan.text().filter((token) => token !== Tok.Space),
   ),

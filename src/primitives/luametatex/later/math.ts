@@ -9,6 +9,7 @@ import { privateToken } from "../../../language/later/dialect.ts";
 import { Dialect } from "../../../language/later/later.ts";
 import { GroupKind } from "../../../language/state/groups.ts";
 import { Macro, macroMeaning, makeCommand, Prefix, Quantity, Role } from "../../../language/state/meaning.ts";
+import { Int } from "../../../language/state/parameters.ts";
 import { Cat, charToken, NO_TOKENS, Tok } from "../../../language/syntax/tokens.ts";
 import { FontDimen } from "../../../layout/fonts/font.ts";
 import { constantOf } from "../../../layout/math/opentype/parameters.ts";
@@ -16,6 +17,7 @@ import { Family, MathParameter, sizeOf } from "../../../layout/math/setting.ts";
 import { NoadType, Style, StyleChange } from "../../../layout/nodes/noads.ts";
 import { Kind } from "../../../layout/nodes/nodes.ts";
 import { command, type Declaration, doc, property, reading, test, variable } from "../../declare.ts";
+import { integer } from "../../tex/language/parameters.ts";
 import { laterFamily } from "./family.ts";
 import { ANY_END, endSimpleGroup } from "./hooks.ts";
 
@@ -147,6 +149,7 @@ export const laterMath = laterFamily({
       return style >= 0 && (style & Style.Cramped) !== 0;
     },
   ),
+  mathdisplaymode: integer(Int.MathDisplayMode, "If positive, $$ makes a formula in the line, in display style."),
   beginmathgroup: command(
     doc` :: As \beginsimplegroup, and the group's end also brings back the style of the formula. :: $\beginmathgroup\scriptstyle a\endmathgroup b$`,
     (tex) => {

@@ -1,9 +1,10 @@
-/** `\tracingalignments`, in LuaMetaTeX's words. */
-import { formatGlue, type GlueSpec } from "../../base/glue.ts";
-import { keptAsRecord } from "../../base/stateful.ts";
-import { Int } from "../../language/state/parameters.ts";
-import type { Tex } from "../tex.ts";
-import type { Preamble } from "./alignment-preamble.ts";
+/** `\tracingalignments` and `\tracingmarks`, in LuaMetaTeX's words. */
+import { formatGlue, type GlueSpec } from "../../../base/glue.ts";
+import { keptAsRecord } from "../../../base/stateful.ts";
+import { Int } from "../../../language/state/parameters.ts";
+import type { MarkTracer } from "../../../layout/pages/marks.ts";
+import type { Preamble } from "../../lists/alignment-preamble.ts";
+import type { Tex } from "../../tex.ts";
 
 export function tracePreamble({ transcript, print }: Tex, { firstSkip, templates }: Preamble): void {
   const skip = (glue: GlueSpec): string => `\\glue[tabskip] ${formatGlue(glue, "pt")}`;
@@ -32,8 +33,14 @@ class NoAlignEnd {
 /** The group of a `\noalign` has just begun. */
 export function traceNoAlign(tex: Tex): void {
   const { state, transcript } = tex;
-  if (state.int(Int.TracingAlignments) <= 0) return;
   const level = 1 + state.groups.open.filter(({ onLeft }) => onLeft instanceof NoAlignEnd).length;
   transcript.trace(`[alignment: entering noalign, level ${level}]`);
   state.groups.current.onLeft = new NoAlignEnd(tex, level);
+}
+
+export function traceMarks({ state, transcript, print }: Tex): MarkTracer {
+  return (isStep, event, marks) => {
+    const lines = marks.flatMap(([label, tokens]) => (tokens ? `..${label}{${print.list(tokens)}}` : []));
+    if (!isStep || state.int(Int.TracingMarks) > 1) transcript.trace([`[mark: ${event}]`, ...lines].join("\n"));
+  };
 }
