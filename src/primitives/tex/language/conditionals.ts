@@ -70,13 +70,11 @@ function operandDifference(tex: Tex): number {
   return characterOperand(tex) ^ characterOperand(tex);
 }
 
-/** In the release `\csname` made `\relax` of a name that the format has gained since. */
-function isSpeltRelax({ state, lastName }: Tex, meaning: Meaning, other: Meaning): boolean {
-  return (
-    meaning.veil === Veil.FormatName &&
-    meaning === state.meaningOf(lastName) &&
-    other.equals(state.meaningOf(Frozen.Relax))
-  );
+/** A name that the format has gained since the release was `\relax` there if `\csname` had made it, and not otherwise. */
+function sameUnderVeil({ state, lastName }: Tex, meaning: Meaning, other: Meaning): boolean {
+  const isTestForRelax =
+    meaning.veil === Veil.FormatName && !other.isVeiled && other.equals(state.meaningOf(Frozen.Relax));
+  return isTestForRelax ? meaning === state.meaningOf(lastName) : meaning.equals(other);
 }
 
 function sameMeaning(tex: Tex): boolean {
@@ -89,8 +87,8 @@ function sameMeaning(tex: Tex): boolean {
   const one = state.sealedMeaningOf(first);
   const other = state.sealedMeaningOf(second);
   if (one.macro === null || other.macro === null) {
-    if (one.equals(other)) return true;
-    return (one.veil | other.veil) !== Veil.None && (isSpeltRelax(tex, one, other) || isSpeltRelax(tex, other, one));
+    if ((one.veil | other.veil) === Veil.None) return one.equals(other);
+    return one.isVeiled ? sameUnderVeil(tex, one, other) : sameUnderVeil(tex, other, one);
   }
   // Packages compare a label with an empty macro, which need not open it.
   if (one.macro.body[0] !== other.macro.body[0]) return false;
