@@ -18,3 +18,34 @@ test("marked lines are read again by their numbers, today without their ends", (
   const said = (edition) => compile(source, { files: { "part.tex": part }, edition }).printed;
   expect([said(2025), said(2019)]).toEqual(["[two] [one]", "[two^^M] [one^^M]"]);
 });
+
+test("i, j and k replace half a gap of a table by so many units", () => {
+  const starts = (template) => {
+    const { word } = typeset("", tex`\starttabulate[${template}]\NC a\NC b\NC c\NC\NR\stoptabulate`);
+    return ["a", "b", "c"].map((text) => word(text).x);
+  };
+  const plain = starts("|l|l|l|");
+  const moved = (template) => starts(template).map((x, at) => Math.round(x - plain[at]));
+  expect(["|i2l|l|l|", "|l|i2l|l|", "|l|j3l|l|", "|l|k1l|l|"].map(moved)).toEqual([
+    [24, 24, 24],
+    [0, 18, 18],
+    [0, 0, 30],
+    [0, 6, 12],
+  ]);
+});
+
+test("a cell over several columns is placed within them all, and the row goes on after them", () => {
+  const rows = tex`\NC a\NC bbbb\NC cccc\NC d\NC\NR \NC\NS[1][r]e\NC f\NC\NR \NC\NS[1][c]g\NC\NR`;
+  const { word } = typeset("", tex`\starttabulate[|l|l|l|l|]${rows}\stoptabulate`);
+  expect([word("e").right, word("f").x]).toEqual([word("cccc").right, word("d").x]);
+  expect(word("g").x - word("bbbb").x).toBeCloseTo(word("cccc").right - word("g").right, 1);
+});
+
+test("the scite module breaks long lines of a listing", () => {
+  const listing = `\\starttyping\n${"word ".repeat(20)}\n\\stoptyping\n`;
+  expect([typeset(tex`\usemodule[scite]`, listing).lines.length, lines(listing).length]).toEqual([2, 1]);
+});
+
+test("today a control word in an argument's \\type is followed by a space, unless by another", () => {
+  expect(today(tex`\firstofoneargument{\type{\a = 1 \b\c}}`)).toEqual([tex`\a = 1 \b\c`]);
+});

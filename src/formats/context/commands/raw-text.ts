@@ -3,6 +3,7 @@
 import { Problem } from "../../../base/diagnostics/diagnostic.ts";
 import type { Position, Source } from "../../../base/diagnostics/sources.ts";
 import type { Tex } from "../../../engine/tex.ts";
+import { Dialect } from "../../../language/later/later.ts";
 import { Lexer } from "../../../language/syntax/lexer.ts";
 import { Frozen, Tok, type Token } from "../../../language/syntax/tokens.ts";
 
@@ -95,10 +96,14 @@ export class RawReader {
     return lexer.cursor < lexer.length && /[a-z]/i.test(String.fromCodePoint(lexer.line[lexer.cursor]));
   }
 
-  /** The space after a control word is lost when it is read; it is put back where one was probably typed. */
+  /**
+   * The space after a control word is lost when it is read. It is put back where one was probably typed, or as today's
+   * ConTeXt does: before any character.
+   */
   private spell(token: Token): string {
     const text = token === Frozen.Par ? "\n\n" : this.tex.print.name(token);
-    const spaced = this.afterControlWord && /^[\p{L}\d\\]/u.test(text);
+    const needsSpace = this.tex.state.later.dialect === Dialect.Current ? /^[^\\}\s]/ : /^[\p{L}\d\\]/u;
+    const spaced = this.afterControlWord && needsSpace.test(text);
     this.afterControlWord = token >= Tok.Name && /^\\\p{L}/u.test(text);
     return spaced ? ` ${text}` : text;
   }

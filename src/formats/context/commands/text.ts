@@ -19,7 +19,7 @@ import { braced, scanName, trimmed } from "./arguments.ts";
 const ALIGNMENTS: Readonly<Record<string, string>> = { l: "flushleft", c: "middle", r: "flushright" };
 const STYLES: Readonly<Record<string, string>> = { B: "bf", I: "it", S: "sl", T: "tt", R: "rm" };
 
-/** One column of a template, such as `lB` or `p(3cm)`, as the six arguments of `\tabulate@define`. */
+/** One column of a template, such as `lB` or `p(3cm)`, as the eight arguments of `\tabulate@define`. */
 function parseColumn(tex: Tex, template: TokenList): Token[] {
   const { print, report, state } = tex;
   const rest = [...template];
@@ -33,7 +33,7 @@ function parseColumn(tex: Tex, template: TokenList): Token[] {
     const taken = rest.splice(0, end < 0 ? rest.length : end + 1);
     return taken.length > 1 ? taken.slice(1, -1) : taken;
   };
-  const column = { kind: "fit", align: "", width: textTokens("0pt") };
+  const column = { kind: "fit", align: "", width: textTokens("0pt"), left: "", right: "" };
   const [style, before, after]: Token[][] = [[], [], []];
   for (let token = rest.shift(); token !== undefined; token = rest.shift()) {
     const key = print.string(token);
@@ -50,16 +50,23 @@ function parseColumn(tex: Tex, template: TokenList): Token[] {
     else if (key === "m" || key === "M") {
       before.push(state.names.named(key === "m" ? "tabulate@math" : "tabulate@displaymath"));
       after.unshift(charToken(Cat.MathShift, 36));
+    } else if (/^[ijk]$/.test(key)) {
+      const units = /^\d/.test(print.list(rest)) ? print.list(rest.splice(0, 1)) : "";
+      if (key !== "j") column.left = units;
+      if (key !== "i") column.right = units;
     } else if (key !== " ") {
       report.warn("context-subset", `the column key ${key} is outside lltex's ConTeXt subset, and is ignored`, {
         hints: [
-          "a column takes l, c, r, p, p(width), w(width), B, I, S, T, R, m, M, G{...}, f{...}, b{...} and a{...}",
+          "a column takes l, c, r, p, p(width), w(width), B, I, S, T, R, m, M, i, j, k, G{...}, f{...}, b{...} and a{...}",
         ],
       });
       if (/^[{\d]/.test(rest.length > 0 ? print.string(rest[0]) : "")) argument("{", "}");
     }
   }
-  return [textTokens(column.kind), column.width, textTokens(column.align), style, before, after].flatMap(braced);
+  const [kind, align, left, right] = [column.kind, column.align, column.left, column.right].map((text) =>
+    textTokens(text),
+  );
+  return [kind, column.width, align, style, before, after, left, right].flatMap(braced);
 }
 
 function parseTemplate(tex: Tex): void {
