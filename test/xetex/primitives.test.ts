@@ -111,6 +111,11 @@ test.each([
   ],
   ["scripts", tex`\math\setbox0\hbox{$\f_\f^\f$}\out{\size}`, "10.72398pt, 9.79599pt, 4.51599pt"],
   [
+    "a missing symbol is the font's empty box",
+    tex`\math\tracinglostchars=0 \setbox0\hbox{$\Umathchar0 2"732B$}\out{\the\wd0}`,
+    "2.8pt",
+  ],
+  [
     "fractions",
     tex`\math\setbox0\hbox{$\displaystyle{\f\over\f}{\f\atop\f}$}\out{\size}`,
     "16.39996pt, 13.82pt, 8.91pt",

@@ -21,6 +21,7 @@ import { Space } from "../../layout/math/spacing.ts";
 import { showCharacter } from "../../layout/nodes/description.ts";
 import { Atom, Fraction, type MathChar, Size, type Style } from "../../layout/nodes/noads.ts";
 import type { Node } from "../../layout/nodes/nodes.ts";
+import { isNativeFont } from "../../layout/shaping/native-words.ts";
 import type { Tex } from "../tex.ts";
 import { reportMissing } from "../text/text.ts";
 import { mayFallBack } from "../text/unicode.ts";
@@ -91,7 +92,8 @@ export class FamilyFonts implements MathFonts {
         hints: [`give it a font with ${name}=\\name, or set the text in an \\hbox`],
       });
     }
-    return undefined;
+    // XeTeX shows the font's empty box.
+    return isNativeFont(font) ? font.glyph([0, String.fromCodePoint(code), 0, 0, 0]) : undefined;
   }
 }
 

@@ -90,7 +90,9 @@ export function appendScripts(
     gap = leastGap;
   }
   const lowerKern = kernBefore(atom.subscript, 0 - drop, false);
-  above.shift = italic + upperKern - lowerKern;
+  // XeTeX has lost sight of the nucleus once a kern follows it.
+  const isKerned = lowerKern === 0 || !base?.font.request.isXeTeX;
+  above.shift = italic + (isKerned ? upperKern : 0) - lowerKern;
   const pair = vbox([above, new Kern(gap), below]);
   pair.shift = drop;
   append(lowerKern, pair);

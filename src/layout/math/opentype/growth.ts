@@ -70,7 +70,8 @@ export function assembly(
   }
 
   const all = repeated(count);
-  const boxes = all.map(({ glyph }, i) => bareBox(font.glyph([glyph, i === 0 ? whole.text : "", 0, 0, 0]), origin));
+  const boxed = isHorizontal ? bareBox : inkBox;
+  const boxes = all.map(({ glyph }, i) => boxed(font.glyph([glyph, i === 0 ? whole.text : "", 0, 0, 0]), origin));
   const most = overlaps(all).map((units) => font.scaled(units));
   const slack = most.map((overlap) => overlap - Math.min(overlap, font.scaled(leastOverlap)));
   const sum = (lengths: Scaled[]): Scaled => lengths.reduce((total, length) => total + length, 0);
@@ -79,8 +80,14 @@ export function assembly(
   const list = boxes.flatMap((box, i): Node[] =>
     most[i] > 0 ? [new Kern(round(ratio * slack[i]) - most[i]), box] : [box],
   );
-  if (isHorizontal) return hbox(list);
+  // XeTeX measures a row without its first part, and a column by its top one.
+  const isXeTeX = font.request.isXeTeX && boxes.length > 1;
+  if (isHorizontal) {
+    const { height, depth } = hbox(isXeTeX ? boxes.slice(1) : boxes);
+    return Object.assign(hbox(list), { height, depth });
+  }
   const box = vbox(list.reverse());
+  if (isXeTeX) box.width = boxes[boxes.length - 1].width;
   box.height += box.depth;
   box.depth = 0;
   return box;

@@ -42,7 +42,7 @@ function kernAt(char: FontChar | undefined, corner: Corner, height: Scaled): Sca
   );
 }
 
-/** The kern between a glyph and a script that is raised by `rise`: the least that the two heights where they meet allow. */
+/** The kern between a glyph and a script that is raised by `rise`: it clears both heights where they meet. */
 export function scriptKern(
   base: FontChar | null,
   script: FontChar | undefined,
@@ -52,5 +52,5 @@ export function scriptKern(
   if (!isMathGlyph(base)) return 0;
   const heights = isAbove ? [base.height, rise - (script?.depth ?? 0)] : [0 - base.depth, rise + (script?.height ?? 0)];
   const [own, other] = isAbove ? [Corner.TopRight, Corner.BottomLeft] : [Corner.BottomRight, Corner.TopLeft];
-  return Math.min(...heights.map((height) => kernAt(base, own, height) + kernAt(script, other, height - rise)));
+  return Math.max(...heights.map((height) => kernAt(base, own, height) + kernAt(script, other, height - rise)));
 }
