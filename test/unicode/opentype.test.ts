@@ -72,9 +72,16 @@ describe("names", () => {
     const env = { OSFONTDIR: `${folder}/system` };
     expect(lltex(folder, ["a.tex", "--font-dir", "own"], { env }).status).toBe(0);
     expect(lltex(folder, ["a.tex"], { env }).stderr).toContain("font AejaVu Sans Mono not found");
+    const byPath = (path) => lltex(scratch({ "b.tex": `${using(`[${path}]`)}b` }), ["b.tex"], { env });
+    expect(byPath(`${folder}/system/two.ttf`).status).toBe(0);
+    expect(byPath(`${folder}/system/../own/deep/one.ttf`).stderr).toContain("read-refused");
     expect(lltex(folder, ["fonts", "--font-dir", "own", "sans mono"], { env }).stdout).toMatch(
       /--font-dir:\n {2}AejaVu.*\n\nBundled:\n {2}DejaVu Sans Mono +Regular, Bold.*\n\nOn this system:\n {2}BejaVu/,
     );
+  });
+
+  test("a missing font of another system has its look-alikes suggested", () => {
+    expect(run(using("Menlo")).errors[0].hints[0]).toBe("these look like it, and are installed: DejaVu Sans Mono");
   });
 
   test("\\fontname can be given to \\font again", () => {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { chooseEngine, wantsXeTeX } from "../../src/formats/latex/engines.ts";
+import { FaceIndex, xetexMatch } from "../../src/layout/fonts/opentype/matching.ts";
 import { run, tex } from "../support.ts";
 
 const document = (preamble, body = "") => tex`\documentclass{article}${preamble}
@@ -46,4 +47,13 @@ test("a package that only sets LuaTeX up is replaced", () => {
   const source = tex`\csname @pkg-disable@luatextra.sty\endcsname\end`;
   const { snapshot } = run(kernel, { engine: "xetex" });
   expect(run(source, { format: snapshot }).errors[0].message).toContain("loads fontspec");
+});
+
+test("a family's name means its upright face, though its italic file has that name too", () => {
+  const face = (style, names) => {
+    const file = { path: `${style}.ttf` };
+    return { file, families: ["Inter"], style, names, weight: 400, width: 5, italic: style === "Italic" };
+  };
+  const index = new FaceIndex([face("Italic", ["Inter"]), face("Regular", ["Inter Regular"])]);
+  expect(xetexMatch(index, { name: "Inter" }, 10).style).toBe("Regular");
 });

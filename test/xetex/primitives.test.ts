@@ -172,3 +172,9 @@ test("a format keeps fonts, words, classes and wide codes", () => {
   const { snapshot } = run(tex`${SET_UP}${set}\dump`, { engine: "xetex" });
   expect(printed(show, { format: snapshot })).toBe(printed(SET_UP + set + show, { engine: "xetex" }));
 });
+
+test("a request to decompose the input is not passed over in silence", () => {
+  const codes = (form) =>
+    run(tex`\XeTeXinputnormalization=${form} `, { engine: "xetex" }).warnings.map(({ code }) => code);
+  expect([0, 1, 2].map(codes)).toEqual([[], [], ["unsupported"]]);
+});

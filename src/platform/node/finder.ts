@@ -5,7 +5,7 @@ import { type FileKind, FONT_EXTENSION, type FontFile, type FontScope, type Foun
 import { type SearchRule, searchRule } from "../search-rules.ts";
 import { type CataloguedFont, cataloguedFonts } from "./cache/font-catalogue.ts";
 import { attempt } from "./failure.ts";
-import { fontPaths, peekAt, systemFontFolders } from "./font-files.ts";
+import { fontPaths, isSystemFont, peekAt, systemFontFolders } from "./font-files.ts";
 import { displayPath, gitWorkTree, isInside, realPath, statOf } from "./paths.ts";
 import { aroundDefault, type Environment, expandPath, settingOf } from "./search/expansion.ts";
 import { fontsCalled } from "./search/font-aliases.ts";
@@ -68,6 +68,10 @@ export class FileFinder {
     if (name === NULL_DEVICE) return { path: name, displayName: name, origin: "tree" };
     // TeX tries this first, and a refusal would end its search.
     if (name === `${NULL_DEVICE}.tex`) return undefined;
+    if (this.options.systemFonts !== false && isSystemFont(name.replace(/\.tex$/, ""))) {
+      const isThere = FONT_EXTENSION.test(name) && statOf(resolve(name))?.isFile();
+      return isThere ? { path: resolve(name), displayName: name, origin: "tree" } : undefined;
+    }
     const path = this.pathFor(name, kind);
     // Sources are composed as they are read, while macOS writes file names decomposed.
     const decomposed = name.normalize("NFD");

@@ -1,9 +1,9 @@
 /** Lists the OpenType and TrueType files on disk. */
 import { closeSync, openSync, readdirSync, readSync } from "node:fs";
 import { homedir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, isAbsolute, join, resolve } from "node:path";
 import { FONT_EXTENSION } from "../../base/host/host.ts";
-import { realPath, statOf } from "./paths.ts";
+import { isInside, realPath, statOf } from "./paths.ts";
 
 /** Where the operating system keeps fonts. `OSFONTDIR` takes their place, as in TeX Live. */
 export function systemFontFolders(): string[] {
@@ -16,6 +16,12 @@ export function systemFontFolders(): string[] {
   }
   const data = XDG_DATA_HOME || join(home, ".local/share");
   return [join(data, "fonts"), join(home, ".fonts"), "/usr/local/share/fonts", "/usr/share/fonts"];
+}
+
+/** Whether a full path names a font that a document could also have by its family's name. It need not exist. */
+export function isSystemFont(name: string): boolean {
+  if (!isAbsolute(name) || !FONT_EXTENSION.test(name)) return false;
+  return systemFontFolders().some((folder) => isInside(resolve(folder), resolve(name)));
 }
 
 /** In the order of their names, so that the same font wins on every run. */

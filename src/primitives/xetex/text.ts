@@ -9,7 +9,7 @@ import { Int, Skip } from "../../language/state/parameters.ts";
 import { canonicalEncoding } from "../../language/syntax/decode.ts";
 import { Cat, charToken, NO_TOKENS } from "../../language/syntax/tokens.ts";
 import { rulesOfLocale } from "../../layout/shaping/line-breaks.ts";
-import { command, conversion, doc, expandable, family, property, reading } from "../declare.ts";
+import { command, conversion, doc, expandable, family, property, reading, variable } from "../declare.ts";
 import { recovering } from "../pdftex/scan.ts";
 import { scanFileName } from "../tex/language/files.ts";
 import { glue, integer, refused } from "../tex/language/parameters.ts";
@@ -103,9 +103,18 @@ export const text = family("xetex", {
     "How many letters of a word hyphenation looks at, up to 63.",
   ),
   XeTeXprotrudechars: integer(Int.PdfProtrudeChars, doc`XeTeX's name for \pdfprotrudechars.`),
-  XeTeXinputnormalization: integer(
-    Int.XeTeXInputNormalization,
-    "Has no effect: letters and their accents are always composed.",
+  XeTeXinputnormalization: variable(
+    "Letters and their accents are always composed, so 2, which would take them apart, draws a warning.",
+    Quantity.Integer,
+    {
+      locate: () => Int.XeTeXInputNormalization,
+      get: ({ state }, slot) => state.int(slot),
+      set: ({ state, report }, slot, value, global) => {
+        if (value === 2)
+          report.warn("unsupported", "lltex does not decompose its input, so accented letters stay whole");
+        state.integers.set(slot, value, global);
+      },
+    },
   ),
   XeTeXgenerateactualtext: integer(Int.XeTeXGenerateActualText, "Has no effect: words always copy as they were typed."),
   XeTeXinterwordspaceshaping: integer(

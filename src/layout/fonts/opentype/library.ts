@@ -6,6 +6,7 @@ import { instanceOf, type Location, type SurveyedFace, surveyFaces } from "../..
 import { TextMapping } from "../../../codecs/fonts/teckit.ts";
 import { bundledFaces, type Listed } from "./catalogue.ts";
 import { loadHarfBuzz } from "./harfbuzz.ts";
+import { lookAlikes } from "./look-alikes.ts";
 import { bestMatch, FaceIndex, fileName, nearestStyle, plainName, stem, type Wanted, xetexMatch } from "./matching.ts";
 import type { FontRequest } from "./request.ts";
 import { Typeface } from "./typeface.ts";
@@ -63,12 +64,18 @@ export class FontLibrary {
 
   /** For the diagnostic about a font that is not found. */
   hints(request: FontRequest): string[] {
+    return [...this.suggestions(request), "lltex fonts lists what is found; --font-dir DIR adds a folder"];
+  }
+
+  private suggestions(request: FontRequest): string[] {
+    const isInstalled = (family: string): boolean =>
+      SHELVES.some((shelf) => this.shelf(shelf).family(family).length > 0);
+    const standIns = lookAlikes(request.name).filter(isInstalled);
+    if (standIns.length > 0) return [`these look like it, and are installed: ${standIns.join(", ")}`];
     const near = this.nearest(request);
-    const alike = near ? [] : this.similarFamilies(request.name);
-    return [
-      ...(near ? [`did you mean ${near}?`] : alike.length > 0 ? [`these are installed: ${alike.join(", ")}`] : []),
-      "lltex fonts lists what is found; --font-dir DIR adds a folder",
-    ];
+    if (near) return [`did you mean ${near}?`];
+    const alike = this.similarFamilies(request.name);
+    return alike.length > 0 ? [`these are installed: ${alike.join(", ")}`] : [];
   }
 
   faces(shelf: Shelf): readonly Listed[] {

@@ -85,7 +85,9 @@ export function xetexMatch(index: FaceIndex, wanted: Wanted, points: number): Li
   const faces = index.named(name);
   const family = index.family(name);
   const widest = family.filter(({ families }) => plainName(families[0]) === plainName(name));
-  let face: Listed | undefined = faces.find(({ names }) => names.includes(name));
+  // A variable font's italic file may have the bare name of its family for its own.
+  const hasUpright = widest.some(({ italic }) => !italic);
+  let face: Listed | undefined = faces.find(({ names, italic }) => names.includes(name) && !(italic && hasUpright));
   face ??= widest.length > 0 ? regularOf(widest) : (faces[0] ?? (family.length > 0 ? regularOf(family) : undefined));
   if (!face) return undefined;
   // Of the faces that share a style's name it knows the first, and it goes through them in the order of those names.
