@@ -13,7 +13,7 @@ const PARTS = {
   images: "codecs/pdf/ codecs/images/ output/images/ /pk. bitmap-face.",
   diagnostics: `/render. /excerpt. /suggest. /machine. job/advice. expand/undefined. expand/foreign. /runaway.
     get-east-asian-width`,
-  latex: `build/steps/ build/packages/ build/makeindex/ latex/errors/ node/packages/ node/search/ microtype/ latex-report.
+  latex: `build/steps/ build/packages/ build/makeindex/ latex/errors/ latex/sketch. node/packages/ node/search/ microtype/ latex-report.
     latex-format. /latexmkrc. input-repair. @noble primitives/pdftex/ pdf/annotations. pdf/outline. /virtual. /european.
     fonts/expansion.`,
   checkpoints: "job/checkpoint/ /revision. /thinning. /drill. /readings.",

@@ -16,8 +16,10 @@ try {
     const status = await load("main").main(["--quiet", "--keep-going", "--output-dir", scratch, source]);
     if (status !== 0) console.error(`${name} has errors, so the code cache is incomplete.`);
   }
+  // The first job that needs another part makes a better cache for it than these documents can.
+  for (const [path, cache] of newCodeCaches(dist)) if (!/part-(latex|checkpoints)/.test(path)) replaceFile(path, cache);
+  // Each must be able to start.
   load("main").loadParts();
-  for (const [path, cache] of newCodeCaches(dist)) replaceFile(path, cache);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

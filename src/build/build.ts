@@ -50,6 +50,8 @@ class Build {
   private before: ReadonlyMap<string, MadeFile> = new Map();
   /** The diagnostics of a LaTeX pass that is heard as it runs, which wait for their review. */
   private readonly held: Saying[] = [];
+  /** True of a LaTeX document without an `.aux` file, until a pass has left one. */
+  private maySketch = false;
   private unsettled: Problem | undefined;
 
   constructor(
@@ -69,7 +71,10 @@ class Build {
 
   run(): Conclusion {
     const { options, space, voice, steps } = this;
-    if (options.isLatex) steps.anticipate();
+    if (options.isLatex) {
+      steps.anticipate();
+      this.maySketch = !options.plugins?.length && space.find(`${options.jobName}.aux`, "source") === undefined;
+    }
     let pass = this.settle();
     // A trace is too long to hold back, so the last pass runs once more for it.
     if (this.holdsBack && (options.trace || options.onProfile)) pass = this.repeat();
@@ -109,8 +114,14 @@ class Build {
       this.streak = 0;
       return false;
     };
+    const maySketch = this.maySketch;
+    this.maySketch = false;
+    if (record.isSketch && !record.isComplete) return hasErrors(record) || restart();
     if (this.holdsBack && mayRestart) {
-      if (this.changeEngine(record) || this.repairInput(record)) return restart();
+      if (this.changeEngine(record) || this.repairInput(record)) {
+        this.maySketch = maySketch;
+        return restart();
+      }
       // A figure or font that is yet to be made is an error to the pass that wants it.
       if (record.errors > 0 && steps.supply(record)) return restart();
       if (leftovers.disown(record)) return restart();
@@ -119,13 +130,15 @@ class Build {
     if (record.errors > 0 && !(options.keepGoing && record.isComplete)) return true;
     const hasNewProducts = steps.follow(record);
     const changed = changedFiles(record, this.before, space, options);
-    if (changed.length === 0 && record.carried === null) return leftovers.restore(record) ? restart() : true;
-    if (hasNewProducts && this.passes === 1 && hasMissedBibliography(record, space)) {
+    if (changed.length === 0 && record.carried === null && !record.isSketch)
+      return leftovers.restore(record) ? restart() : true;
+    if (hasNewProducts && mayRestart && hasMissedBibliography(record, space)) {
       // Without this pass's files, the next is the same up to the bibliography and costs little. It numbers the
       // citations, so that the one after it has them along with the labels, and can be the last.
       for (const path of record.written.keys()) space.made.delete(path);
+      this.maySketch = maySketch;
     }
-    if (hasNewProducts && mayRestart) return restart();
+    if (record.isSketch || (hasNewProducts && mayRestart)) return restart();
     if (++this.streak < MOST_PASSES) return false;
     this.unsettled = unsettled(changed);
     return true;
@@ -165,7 +178,7 @@ class Build {
     const hear = (saying: Saying): unknown =>
       options.isLatex && saying.to === "diagnostics" ? this.held.push(saying) : voice.hear(saying);
     const passOptions = isObserved ? options : { ...options, trace: undefined, onProfile: undefined };
-    return runPass(passOptions, this.space, this.start, isHeard ? hear : undefined);
+    return runPass({ ...passOptions, maySketch: this.maySketch }, this.space, this.start, isHeard ? hear : undefined);
   }
 
   /** Runs the last pass again, aloud, on the files that it had. */
@@ -187,6 +200,10 @@ class Build {
       this.voice.say(placeless("error", error));
     }
   }
+}
+
+function hasErrors({ said }: PassRecord): boolean {
+  return said.some((saying) => saying.to === "diagnostics" && saying.diagnostic.severity === "error");
 }
 
 /** Whether a pass that had no `.aux` file has lacked a bibliography that BibTeX has now made. */

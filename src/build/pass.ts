@@ -39,6 +39,8 @@ export interface PassRecord extends Pick<OpenPass, "errors" | "isComplete" | "ca
   readonly written: ReadonlyMap<string, MadeFile>;
   /** The commands of `\write18`. */
   readonly requests: readonly string[];
+  /** Whether it has become a sketch, of which only the files are of use. */
+  readonly isSketch: boolean;
 }
 
 export interface Pass {
@@ -87,7 +89,7 @@ export function runPass(
   const { lookups, pathsRead: read, requests } = recorder;
   const written = new Map([...recorder.own].map(([path, { name, list }]) => [path, { name, bytes: list.bytes }]));
   return {
-    record: { errors, isComplete, carried, said, lookups, read, written, requests },
+    record: { errors, isComplete, carried, said, lookups, read, written, requests, isSketch: tex.isSketch },
     finish: (lastListener, hasFailed) => {
       recorder.hear = lastListener;
       return finish(hasFailed);
@@ -97,7 +99,20 @@ export function runPass(
 
 /** The options that a pass is told of, and cannot be seen to ask for. Any that is not named here counts. */
 function signatureOf(options: BuildOptions, host: Host, snapshot: Uint8Array | null): string {
-  const { source, format, history, pace, data, now, sourceDate, timeout, strict, programs, onShipout, ...rest } =
-    options;
+  const {
+    source,
+    format,
+    history,
+    pace,
+    data,
+    now,
+    sourceDate,
+    timeout,
+    strict,
+    programs,
+    onShipout,
+    maySketch,
+    ...rest
+  } = options;
   return JSON.stringify([snapshot && snapshotIdentity(snapshot), source.name, !!host.log, !!onShipout, rest]);
 }

@@ -163,6 +163,8 @@ export class Tex {
   /** Whether `\csname` is reading a name. */
   inName = false;
   inFileName = false;
+  /** Whether only the files that this pass writes are wanted of it: see formats/latex/sketch.ts. */
+  isSketch = false;
   lastBadness = 0;
   ending = Ending.NotYet;
   /** Plain data that a format keeps beyond TeX's own state; a snapshot stores it as JSON. */

@@ -1,6 +1,7 @@
 /** The table of all primitives. */
 
 import { CONTEXT_COMMANDS, context } from "../formats/context/commands/index.ts";
+import { SKETCHED_PICTURE } from "../formats/latex/sketch.ts";
 import type { Command } from "../language/state/meaning.ts";
 import type { Primitive } from "../primitives/declare.ts";
 import { segments } from "../primitives/etex/segments.ts";
@@ -88,6 +89,7 @@ const UNNAMED_COMMANDS: readonly Command[] = [
   GIVEN_WIDE_MATH_CHARACTER,
   END_TEMPLATE,
   SELECT_FONT,
+  SKETCHED_PICTURE,
   ...CONTEXT_COMMANDS,
   ...LATER_COMMANDS,
 ];

@@ -57,8 +57,8 @@ export class Shipper {
     return this.pdf.pages;
   }
 
-  /** If it throws a `Problem`, the page is left out and later ones can still be shipped. */
-  ship(box: Box, setup: PageSetup): void {
+  /** If it throws a `Problem`, the page is left out and later ones can still be shipped. A sketch is not painted. */
+  ship(box: Box, setup: PageSetup, isSketch = false): void {
     const { left, top } = setup;
     const extent = box.height + box.depth;
     const [hOffset, vOffset] = setup.offsets ?? [0, 0];
@@ -78,6 +78,10 @@ export class Shipper {
     try {
       const grid = { ...this.grid };
       this.walk(box, left, top, page.height, this.list);
+      if (isSketch) {
+        this.pdf.pages++;
+        return;
+      }
       if (this.list.hasAnnotations && !this.list.marksBoxes) this.walkAgainWithBoxes(box, left, top, grid);
       if (driver !== null) page = { ...page, ...driver.prepare(this.list, setup) };
       this.pdf.writePage(page, driver);

@@ -63,7 +63,7 @@ export class Pacer {
   }
 
   /** Whether to stop as soon as possible, now that this line has been loaded and so many pages are out. */
-  wantsStop(line: Position, source: Source, pages: number): boolean {
+  wantsStop(line: Position, source: Source, pages: number, isSketch: boolean): boolean {
     const isFirst = !this.areOwn.has(source);
     const isOwn = this.areOwn.get(source) ?? this.meet(source);
     const isNewPage = pages > this.pages;
@@ -71,6 +71,8 @@ export class Pacer {
     this.previous = this.label;
     this.label = line;
     this.pages = pages;
+    // All that is done with a sketch's recording is to give it the bibliography.
+    if (isSketch && this.pace.interval > 0) return isOwn && /\\bibliography\s*\{/.test(textOf(source, line));
     if (isOwn && line >= this.past.horizon && source.stretches.length > 1) this.nearEditUntil = pages + PAGES_NEAR_EDIT;
     const left = this.appointments.get(line);
     if (left) this.appointments.set(line, left - 1);
@@ -112,6 +114,11 @@ export class Pacer {
 
 /** LaTeX asks for the size of a file that it inputs, so that moment is redone after any edit to it, and is kept short. */
 function readsFile(source: Source, line: Position): boolean {
+  return /^[ \t]*\\(input|include|sub(file|import))\b/.test(textOf(source, line));
+}
+
+function textOf(source: Source, line: Position): string {
   const offset = source.offsetOf(line);
-  return /^[ \t]*\\(input|include|sub(file|import))\b/.test(source.text.slice(offset, offset + 30));
+  const end = source.text.indexOf("\n", offset);
+  return source.text.slice(offset, end < 0 ? undefined : end);
 }

@@ -163,7 +163,8 @@ export class Resumer {
     // What has read the time of day will run again a minute later, so it is kept short.
     const time = integerKey(Int.Time);
     tex.input.onLine = (line): void => {
-      const isDue = pacer.wantsStop(line, tex.input.level.source as Source, tex.shipper.pages);
+      const source = tex.input.level.source as Source;
+      const isDue = pacer.wantsStop(line, source, tex.shipper.pages, tex.isSketch);
       const hasReadTime = this.legs.length > 0 && hasRead(tex.state, time);
       if (hasReadTime) pacer.regret();
       if ((isDue || hasReadTime) && tex.report.errors === 0) tex.pause();

@@ -74,7 +74,7 @@ export class PreviewSession {
     const started = process.uptime();
     let job: Tex | undefined;
     const onPage = (_: number, shipping: Tex): void => {
-      const page = this.early?.take(shipping);
+      const page = shipping.isSketch ? undefined : this.early?.take(shipping);
       if (page) this.tell({ type: "early", ...page });
     };
     const onEnd = (ended: Tex): void => {

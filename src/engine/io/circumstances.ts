@@ -7,6 +7,8 @@ export interface Given {
   readonly now?: Date;
   /** What `\datavalue` and its kin read. */
   readonly data?: object;
+  /** Whether another pass will follow if this one turns into a sketch. */
+  readonly maySketch?: boolean;
 }
 
 const enum Topic {
@@ -14,6 +16,7 @@ const enum Topic {
   Data = "data",
   HasData = "has data",
   Clock = "clock",
+  MaySketch = "may sketch",
   /** Followed by a key. */
   Carried = "carried ",
 }
@@ -60,6 +63,11 @@ export class Circumstances {
     return this.given.data;
   }
 
+  get maySketch(): boolean {
+    this.asked.add(Topic.MaySketch);
+    return this.given.maySketch === true;
+  }
+
   /** Milliseconds since the start. */
   elapsed(): number {
     this.asked.add(Topic.Clock);
@@ -81,6 +89,7 @@ export class Circumstances {
     if (topic === Topic.Clock) return null;
     if (topic === Topic.Time) return `${Math.floor(this.start.getTime() / 1000)}`;
     if (topic === Topic.HasData) return String(this.given.data !== undefined);
+    if (topic === Topic.MaySketch) return String(this.given.maySketch === true);
     if (topic !== Topic.Data) return this.left.get(topic.slice(Topic.Carried.length));
     try {
       this.dataText ??= JSON.stringify(this.given.data, spellExactly);

@@ -90,7 +90,8 @@ export class Output implements GroupEnd {
     if (!classic && state.int(Int.TracingOutput) > 0) {
       transcript.trace(`\nCompleted box being shipped out [${this.pageNumbers()}]${showBox(this.tex, [box])}\n`);
     }
-    const ship = (): void => report.attempt(() => shipper.ship(box, pageSetup(this.tex, this.fixMagnification())));
+    const ship = (): void =>
+      report.attempt(() => shipper.ship(box, pageSetup(this.tex, this.fixMagnification()), this.tex.isSketch));
     if (classic) classic.page(box, this.pageNumbers(), ship);
     else ship();
     settings.onPage?.(shipper.pages, this.tex);

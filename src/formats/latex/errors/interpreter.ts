@@ -3,13 +3,14 @@
 import type { Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
 import type { Position, Source } from "../../../base/diagnostics/sources.ts";
 import { keptAsPart } from "../../../base/stateful.ts";
-import type { Tex } from "../../../engine/tex.ts";
+import { Ending, type Tex } from "../../../engine/tex.ts";
 import { definedNames } from "../../../language/expand/undefined.ts";
 import { type Macro, Role } from "../../../language/state/meaning.ts";
 import { Tok } from "../../../language/syntax/tokens.ts";
 import { parseRequest } from "../../../layout/fonts/opentype/request.ts";
 import { advise } from "../advice/advise.ts";
 import type { Job } from "../advice/scene.ts";
+import { considerSketch } from "../sketch.ts";
 import { parseMessage, parseWarning, printedPhrases } from "./messages.ts";
 import { dependOnLines, isAuthors, macrosAt, siteOf } from "./site.ts";
 import { PACKAGE_FILE, spanAt } from "./source-text.ts";
@@ -37,6 +38,8 @@ export class Interpreter {
   /** Undefined for an error that only repeats one. */
   revise(diagnostic: Diagnostic, place: Position, calledFrom: Position): Diagnostic | undefined {
     const { tex } = this;
+    // To wait for the time to run out again would be too much to ask.
+    if (tex.isSketch && (diagnostic.code !== "timeout" || tex.report.keepsGoing)) return this.inSketch(diagnostic);
     const site = siteOf(tex, place);
     const isError = diagnostic.severity === "error";
     const macros = diagnostic.macros.length > 0 ? macrosAt(tex, calledFrom) : [];
@@ -68,6 +71,8 @@ export class Interpreter {
   /** Takes what `\write` or `\message` has for the terminal, and says whether it is shown there. The log has it all. */
   admits(said: string): boolean {
     const { report } = this.tex;
+    if (!this.tex.isSketch) considerSketch(this.tex, said);
+    if (this.tex.isSketch) return false;
     // \show and its kin.
     if (said.startsWith("> ")) return true;
     const error = parseMessage(said, "error");
@@ -78,6 +83,11 @@ export class Interpreter {
     if (warning?.from !== undefined) report.warn("package-warning", `${warning.from}: ${warning.text}`);
     else if (warning !== undefined) report.warn("latex-warning", warning.text);
     return isOwn;
+  }
+
+  /** An error may be the sketch's own doing, so it only ends that, and an exact pass is left to find it again. */
+  private inSketch({ severity }: Diagnostic): undefined {
+    if (severity === "error") this.tex.ending = Ending.Failed;
   }
 
   /** Whether the author has asked for a text, and not a package. Tokens have no history, so the sources must tell. */
