@@ -40,6 +40,11 @@ export function describeMeaning(tex: Tex, { role, command, value, macro, veil }:
   return command.describe?.(tex.expander.job, value) ?? tex.print.escaped(command.name);
 }
 
+/** For a command that is being carried out, and so is known by its name even if it is veiled. */
+export function describeRunning(tex: Tex, meaning: Meaning): string {
+  return describeMeaning(tex, meaning.isVeiled ? meaning.under(Veil.None) : meaning);
+}
+
 const MARK_PLACES: ReadonlyMap<string, MarkPlace> = new Map([
   ["topmark", "top"],
   ["firstmark", "first"],

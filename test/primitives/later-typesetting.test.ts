@@ -110,3 +110,8 @@ test("\\dump keeps the later tables", () => {
   const source = tex`\def~{b}\out{~\the\hccode47,\the\Umathextrasubspace0}`;
   expect(printed(source, { format: snapshot })).toBe("~47,1.0pt");
 });
+
+test("\\tracingcommands names the later primitives and iterators that it meets", () => {
+  const source = tex`\tracingonline1 \tracingcommands2 \edef\a{\expandedrepeat1{#I}\ifzeronum1 \fi}\tracingcommands0 `;
+  expect(printed(source)).toContain("{\\expandedrepeat}\n{#I}\n{\\ifzeronum}\n{false}");
+});

@@ -20,6 +20,7 @@ const CHARACTERS: Readonly<Record<string, Token>> = {
 };
 
 export const ESCAPE = makeCommand("parameter escape", Role.Expandable, {
+  describe: (_, code) => `#${String.fromCharCode(code)}`,
   action: ({ expander: { input, state } }: { expander: Expander }, code: number) => {
     const letter = String.fromCharCode(code);
     if (letter in CHARACTERS) input.back(CHARACTERS[letter]);

@@ -8,7 +8,7 @@ import { type Group, groupName, type Restorable } from "../../../language/state/
 import { type Macro, type Meaning, Prefix, Quantity, Role } from "../../../language/state/meaning.ts";
 import { Int, type Toks } from "../../../language/state/parameters.ts";
 import { codeOf, Frozen, isNumbered, Tok, type Token } from "../../../language/syntax/tokens.ts";
-import { describeMeaning } from "../../describe.ts";
+import { describeRunning } from "../../describe.ts";
 import { Mode, modeName } from "../../lists/nest.ts";
 import { lineOf } from "../../show.ts";
 import type { Tex } from "../../tex.ts";
@@ -123,7 +123,7 @@ export class TexLog extends Bystander {
     const { tex } = this;
     const { conditionals } = tex.expander;
     const { depth } = conditionals;
-    const name = (negated ? tex.print.escaped("unless") : "") + describeMeaning(tex, meaning);
+    const name = (negated ? tex.print.escaped("unless") : "") + describeRunning(tex, meaning);
     this.tests[depth] = { source: conditionals.at(depth).source, name, line: tex.input.lineNumber };
     if (this.showsTests) this.showText(this.level(Int.TracingIfs) > 0 ? `${name}: ${this.whereEntered(depth)}` : name);
   }
@@ -232,7 +232,7 @@ export class TexLog extends Bystander {
   }
 
   private show(meaning: Meaning): void {
-    this.showText(describeMeaning(this.tex, meaning));
+    this.showText(describeRunning(this.tex, meaning));
   }
 
   private showText(text: string): void {
@@ -244,7 +244,7 @@ export class TexLog extends Bystander {
   private showBranchEnd(meaning: Meaning): void {
     const { depth } = this.tex.expander.conditionals;
     if (this.level(Int.TracingIfs) <= 0 || depth === 0) this.show(meaning);
-    else this.showText(`${describeMeaning(this.tex, meaning)}: ${this.test(depth).name} ${this.whereEntered(depth)}`);
+    else this.showText(`${describeRunning(this.tex, meaning)}: ${this.test(depth).name} ${this.whereEntered(depth)}`);
   }
 
   private showEntry(verb: string, store: Restorable, index: number, value: unknown): void {
@@ -267,7 +267,7 @@ export class TexLog extends Bystander {
     const { tex } = this;
     const { token, type, source } = tex.expander.conditionals.at(depth);
     if (this.tests[depth]?.source === source) return this.tests[depth];
-    const name = (type < 0 ? tex.print.escaped("unless") : "") + describeMeaning(tex, tex.state.meaningOf(token));
+    const name = (type < 0 ? tex.print.escaped("unless") : "") + describeRunning(tex, tex.state.meaningOf(token));
     return { source, name, line: lineOf(tex, source) };
   }
 
