@@ -4,6 +4,9 @@ import { usesLatex } from "../formats/latex/detect.ts";
 import { decodeSource } from "../language/syntax/decode.ts";
 import type { JobOptions } from "./options.ts";
 
+/** How much of a file that the main one inputs is searched for the class. */
+const PREAMBLE_BYTES = 1 << 16;
+
 /** Whether a source uses, and does not merely mention or define, one of the commands that mark a ConTeXt document. */
 function isContext(text: string): boolean {
   for (const { index } of text.matchAll(
@@ -35,7 +38,7 @@ export function isLatexSource(
   const input = (name: string): string =>
     textOf(() => {
       const file = files.find(`${name}.tex`, "source") ?? files.find(name, "source");
-      return file?.origin === "document" ? files.read(file) : undefined;
+      return file?.origin === "document" ? files.read(file).subarray(0, PREAMBLE_BYTES) : undefined;
     });
   return usesLatex(text, input);
 }

@@ -21,6 +21,8 @@ export const FRUGAL: Pace = { interval: 40, thrift: 25, firstCost: 60 };
 /** The next edit is probably near the last, so this many pages after one are each followed by a checkpoint. */
 const PAGES_NEAR_EDIT = 2;
 
+const LINES_PER_LOOK = 4;
+
 /** What a pacer is told of earlier runs. */
 export interface Past {
   /** The lines that they stopped after, or would have liked to. */
@@ -41,6 +43,8 @@ export class Pacer {
   /** How often each line is still to be met that calls for a stop. Only where runs stop alike can they be compared. */
   private readonly appointments = new Map<Position, number>();
   private readonly areOwn = new Map<Source, boolean>();
+  private source: Source | null = null;
+  private isOwn = false;
   /** The two lines before that one. */
   private previous: Position = 0;
   private earlier: Position = 0;
@@ -50,6 +54,7 @@ export class Pacer {
   private pages = 0;
   private nearEditUntil = 0;
   private isAtInput = false;
+  private unclocked = 0;
 
   constructor(
     private readonly pace: Pace,
@@ -64,8 +69,10 @@ export class Pacer {
 
   /** Whether to stop as soon as possible, now that this line has been loaded and so many pages are out. */
   wantsStop(line: Position, source: Source, pages: number, isSketch: boolean): boolean {
-    const isFirst = !this.areOwn.has(source);
-    const isOwn = this.areOwn.get(source) ?? this.meet(source);
+    const isFirst = source !== this.source && !this.areOwn.has(source);
+    if (source !== this.source) this.isOwn = this.areOwn.get(source) ?? this.meet(source);
+    this.source = source;
+    const { isOwn } = this;
     const isNewPage = pages > this.pages;
     this.earlier = this.previous;
     this.previous = this.label;
@@ -74,16 +81,20 @@ export class Pacer {
     // All that is done with a sketch's recording is to give it the bibliography.
     if (isSketch && this.pace.interval > 0) return isOwn && /\\bibliography\s*\{/.test(textOf(source, line));
     if (isOwn && line >= this.past.horizon && source.stretches.length > 1) this.nearEditUntil = pages + PAGES_NEAR_EDIT;
-    const left = this.appointments.get(line);
+    const left = this.appointments.size > 0 ? this.appointments.get(line) : 0;
     if (left) this.appointments.set(line, left - 1);
     if (left || this.pace.interval === 0 || (isNewPage && pages <= this.nearEditUntil)) return true;
     if (!isOwn && !isNewPage) return false;
     if (isOwn && isFirst && this.isAtInput) return true;
-    const waited = this.clock() - this.last;
-    const isInput = isOwn && waited >= this.pace.interval && readsFile(source, line);
+    const isInput = isOwn && readsFile(source, line);
+    // Lines are too many to look at the clock for each.
+    if (pages > 0 && !isNewPage && !isInput && ++this.unclocked % LINES_PER_LOOK !== 0) {
+      this.isAtInput = false;
+      return false;
+    }
     // A preamble has few lines, and every later pass starts after it.
     const weight = pages === 0 || isInput ? 1 / 4 : isNewPage ? 1 : 3;
-    const isDue = waited >= Math.max(this.pace.interval, weight * this.pace.thrift * this.cost);
+    const isDue = this.clock() - this.last >= Math.max(this.pace.interval, weight * this.pace.thrift * this.cost);
     this.isAtInput = isInput && isDue;
     return isDue;
   }
@@ -91,6 +102,11 @@ export class Pacer {
   /** The line before the last one has read something that soon changes, so later runs should stop just before that. */
   regret(): void {
     if (this.earlier !== 0) this.wishes.push(this.earlier);
+  }
+
+  /** A job has been started or restored. */
+  begin(): void {
+    this.last = this.clock();
   }
 
   /** The job goes on, after a stop that began at `since`. */
@@ -114,7 +130,8 @@ export class Pacer {
 
 /** LaTeX asks for the size of a file that it inputs, so that moment is redone after any edit to it, and is kept short. */
 function readsFile(source: Source, line: Position): boolean {
-  return /^[ \t]*\\(input|include|sub(file|import))\b/.test(textOf(source, line));
+  const first = source.text.charCodeAt(source.offsetOf(line));
+  return (first === 92 || first <= 32) && /^[ \t]*\\(input|include|sub(file|import))\b/.test(textOf(source, line));
 }
 
 function textOf(source: Source, line: Position): string {

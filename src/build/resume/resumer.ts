@@ -10,10 +10,11 @@ import { Ending, type Tex } from "../../engine/tex.ts";
 import { assemble, type Surroundings } from "../../job/boot.ts";
 import { Lazy } from "../../job/checkpoint/archive.ts";
 import { type Image, Imager, NO_PATCH, patchBetween } from "../../job/checkpoint/image.ts";
-import { forgetUsage, hasRead, integerKey, type Patch, patchAfter, takeUsage } from "../../job/checkpoint/tables.ts";
+import { forgetUsage, integerKey, type Patch, patchAfter, takeUsage } from "../../job/checkpoint/tables.ts";
 import { proceed, startJob } from "../../job/job.ts";
 import type { JobOptions } from "../../job/options.ts";
 import { DATE_PARAMETERS, Int } from "../../language/state/parameters.ts";
+import { Use } from "../../language/state/tables.ts";
 import type { Checkpoint, History, Leg, Recording, Trace } from "./history.ts";
 import { type Pace, Pacer } from "./pacer.ts";
 import { readsAlike, takeReadings } from "./readings.ts";
@@ -161,16 +162,15 @@ export class Resumer {
     let [label, from] = [firstLabel, first];
     history.hasNews = true;
     // What has read the time of day will run again a minute later, so it is kept short.
-    const time = integerKey(Int.Time);
     tex.input.onLine = (line): void => {
       const source = tex.input.level.source as Source;
       const isDue = pacer.wantsStop(line, source, tex.shipper.pages, tex.isSketch);
-      const hasReadTime = this.legs.length > 0 && hasRead(tex.state, time);
+      const hasReadTime = this.legs.length > 0 && tex.state.integers.uses[Int.Time] === Use.Read;
       if (hasReadTime) pacer.regret();
       if ((isDue || hasReadTime) && tex.report.errors === 0) tex.pause();
     };
     if (first === null && pass.hasLargeFormat) tex.pause();
-    pacer.resume(recorder.elapsed());
+    pacer.begin();
     try {
       for (;;) {
         const isPaused = proceed(tex);

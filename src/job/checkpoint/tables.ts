@@ -57,10 +57,6 @@ export function integerKey(slot: number): EntryKey {
   return (Which.Integers << Key.Shift) | slot;
 }
 
-export function hasRead(state: State, key: EntryKey): boolean {
-  return tablesOf(state)[key >> Key.Shift].uses[key & Key.IndexMask] === Use.Read;
-}
-
 /** Pieces that are as in `before` are shared with it. */
 export function saveTables(state: State, saver: Saver, before: SavedTables | undefined): SavedTables {
   return tablesOf(state).map(({ values, initial }, which) => {

@@ -8,7 +8,7 @@ const IS_NODE = !process.versions.bun && !process.versions.deno;
 export function deflate(data: Uint8Array, level = 6): Uint8Array {
   if (!IS_NODE) return portableDeflate(data, level);
   // Setting up the default's larger tables takes longer than compressing a page.
-  const result = deflateSync(data, { level, memLevel: 7 });
+  const result = deflateSync(data, { level, memLevel: 7, chunkSize: 64 + (data.length >> 1) });
   // A short result is a view of a much larger buffer, which it would keep alive.
   return result.length < result.buffer.byteLength / 2 ? new Uint8Array(result) : result;
 }
