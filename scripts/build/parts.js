@@ -6,18 +6,19 @@ import { assignsAny, namesUsedAtOnce, statementsOf } from "./statements.js";
 /** The first part with a piece of a file's path gets it. What the core needs as it starts stays there in any case. */
 const PARTS = {
   core: "trace/tracing. pipelines/pictures. classic/engines. images/figure. later/later. later/family. later/dialect. later/flags.",
-  trace: "engine/trace/ tools/trace/ engine/show. engine/describe. nodes/display cli/tracing. latex/tracing/",
+  trace: "engine/trace/ tools/trace/ engine/show. nodes/display cli/tracing.",
+  math: "layout/math/ engine/math/",
   opentype: `opentype/ opentype-face. /sfnt. /teckit. color-glyphs. font-catalogue. node/font-files. text/native. native-words.
     /clusters. line-breaks. /bidi. /fallback. shaping/pieces. word-cache. primitives/xetex/ math-classes. text/unicode.`,
+  search: "node/search/ steps/plan. steps/figures.",
   specials: "output/specials/",
   images: "codecs/pdf/ codecs/images/ output/images/ /pk. bitmap-face.",
   diagnostics: `/render. /excerpt. /suggest. /machine. job/advice. expand/undefined. expand/foreign. /runaway.
     get-east-asian-width`,
-  latex: `build/steps/ build/packages/ build/makeindex/ latex/errors/ latex/sketch. node/packages/ node/search/ microtype/ latex-report.
+  latex: `build/steps/ build/packages/ build/makeindex/ latex/errors/ latex/sketch. node/packages/ microtype/ latex-report.
     latex-format. /latexmkrc. input-repair. @noble primitives/pdftex/ pdf/annotations. pdf/outline. /virtual. /european.
     fonts/expansion.`,
   checkpoints: "job/checkpoint/ /revision. /thinning. /drill. /readings.",
-  math: "layout/math/ engine/math/",
   alignments: "alignment. alignment-preamble.",
   hyphenation: "hyphenation/hyphenate. /respell. /divide. /matcher.",
   context: "formats/context/ primitives/lltex/ pdf/makeup. output/drawing.",
@@ -30,13 +31,13 @@ const PARTS = {
 /** The compiler has put their values in place, so only other bundles ask for these objects. */
 const ENUM = /^var \w+ = \/\* @__PURE__ \*\/ \(\(\w+\) =>/;
 
-/** What every job touches in those files. test/cli/bundle.test.ts runs a plain one without any part. */
-const ALWAYS_USED =
-  `Annotations BLACK DisplayList Driver FigureEmbedder Folder FontLibrary Imager LOCK_FILE LOG_SWITCHES
-  Links MANIFEST_FILE MOST_LEGS NO_COLOURS NO_PATCH NamedObjects Pictures Saver SpecifiedReader Steps
-  VENDOR_FOLDER cachedRepository entriesOf foldersOf fontStep forgetUsage glossarySteps integerKey
-  isMarginKern isTraced isVendored listenToDownloads loadData lockOf planSteps projectTrees readLock
-  reordered reportUsage tablesOf thinned vendoredTreeOf weightOf workingTime`.split(/\s+/);
+/** What nearly every job touches in those files. test/cli/bundle.test.ts runs a plain one without any part. */
+const ALWAYS_USED = `Annotations BLACK DisplayList Driver FigureEmbedder Folder FontLibrary Imager LATER_KINDS LOCK_FILE
+  LOG_SWITCHES Links MANIFEST_FILE MOST_LEGS NO_COLOURS NO_PATCH NamedObjects Pictures READER_GONE
+  Saver SpecifiedReader Steps VENDOR_FOLDER cachedRepository compareSizes entriesOf foldersOf fontStep
+  forgetUsage glossarySteps integerKey isMarginKern isNativeFont isNativeWord isOpenTypeName
+  isSystemFont isTraced isVendored listenToDownloads loadData lockOf planSteps projectTrees readLock
+  reordered reportUsage tablesOf thinned vendoredTreeOf weightOf workingTime`;
 
 /** Stands in for a part. Until that is loaded, nothing is an instance of its classes. */
 const RUNTIME = `
@@ -120,7 +121,7 @@ function placed(given) {
 
 function wantedPart({ path, names, text }) {
   // esbuild numbers the names that several files have.
-  const isShared = (name) => name.startsWith("import_") || ALWAYS_USED.includes(name.replace(/\d+$/, ""));
+  const isShared = (name) => name.startsWith("import_") || ALWAYS_USED.split(/\s+/).includes(name.replace(/\d+$/, ""));
   if (names.some(isShared)) return "core";
   const fits = (part) => PARTS[part].split(/\s+/).some((piece) => path.includes(piece));
   return Object.keys(PARTS).find(fits) ?? (ENUM.test(text) ? "library" : "core");

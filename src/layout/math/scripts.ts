@@ -4,6 +4,7 @@ import { half, type Scaled } from "../../base/scaled.ts";
 import { MathConstant } from "../../codecs/fonts/opentype/math-table.ts";
 import { vbox } from "../boxes/pack.ts";
 import { FontChar } from "../fonts/font.ts";
+import type { OpenTypeChar } from "../fonts/opentype/font.ts";
 import { type Atom, type Field, type Size, Style } from "../nodes/noads.ts";
 import { type Box, Kern, type Node } from "../nodes/nodes.ts";
 import { centered, stack } from "./boxes.ts";
@@ -45,20 +46,12 @@ export function appendScripts(
   }
 
   const base = nucleus instanceof FontChar && isMathGlyph(nucleus) ? nucleus : null;
-  const kernBefore = (field: Field, lift: Scaled, isAbove: boolean): Scaled =>
-    base
-      ? scriptKern(base, firstChar(formula.setting.fonts, field, sizeOf(superscriptStyle(style))), lift, isAbove)
-      : 0;
-  const append = (kern: Scaled, box: Box): void => {
-    if (kern !== 0) output.push(new Kern(kern));
-    output.push(box);
-  };
   // With nothing above it, a subscript need not drop as far (TeX §757).
   if (atom.superscript === null) {
     const below = script(formula, atom.subscript, style, false);
     const top = formula.constant(MathConstant.SubscriptTopMax, size) ?? shoulder;
     below.shift = Math.max(drop, formula.symbolDimen(SymbolDimen.SubscriptAlone, size), below.height - top);
-    append(kernBefore(atom.subscript, 0 - below.shift, false), below);
+    appendKerned(output, kernBefore(formula, base, style, atom.subscript, 0 - below.shift, false), below);
     return;
   }
 
@@ -69,10 +62,10 @@ export function appendScripts(
     leastRise(formula, style, size),
     above.depth + (formula.constant(MathConstant.SuperscriptBottomMin, size) ?? xHeight >> 2),
   );
-  const upperKern = kernBefore(atom.superscript, rise, true);
+  const upperKern = kernBefore(formula, base, style, atom.superscript, rise, true);
   if (atom.subscript === null) {
     above.shift = 0 - rise;
-    append(upperKern, above);
+    appendKerned(output, upperKern, above);
     return;
   }
 
@@ -89,13 +82,31 @@ export function appendScripts(
     drop += leastGap - gap - Math.max(0, bottom - (rise - above.depth));
     gap = leastGap;
   }
-  const lowerKern = kernBefore(atom.subscript, 0 - drop, false);
+  const lowerKern = kernBefore(formula, base, style, atom.subscript, 0 - drop, false);
   // XeTeX has lost sight of the nucleus once a kern follows it.
   const isKerned = lowerKern === 0 || !base?.font.request.isXeTeX;
   above.shift = italic + (isKerned ? upperKern : 0) - lowerKern;
   const pair = vbox([above, new Kern(gap), below]);
   pair.shift = drop;
-  append(lowerKern, pair);
+  appendKerned(output, lowerKern, pair);
+}
+
+/** Only the glyphs of an OpenType math font are kerned with their scripts. */
+function kernBefore(
+  formula: Formula,
+  base: OpenTypeChar | null,
+  style: Style,
+  field: Field,
+  lift: Scaled,
+  isAbove: boolean,
+): Scaled {
+  if (base === null) return 0;
+  return scriptKern(base, firstChar(formula.setting.fonts, field, sizeOf(superscriptStyle(style))), lift, isAbove);
+}
+
+function appendKerned(output: Node[], kern: Scaled, box: Box): void {
+  if (kern !== 0) output.push(new Kern(kern));
+  output.push(box);
 }
 
 /** `style` is that of the nucleus. */
