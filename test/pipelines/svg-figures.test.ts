@@ -238,3 +238,16 @@ test("any drawing gives a sound PDF", () => {
   };
   fc.assert(fc.property(fc.array(element, { minLength: 3, maxLength: 6 }), check), { seed: 1, numRuns: 60 });
 });
+
+test("a paint falls back from an empty gradient, and names an ICC colour that it leaves out", () => {
+  const square = (paint) => `<linearGradient id="g"/><rect width="5" height="5" fill="${paint}"/>`;
+  expect(boxesOf(square("url(#g) green"))).toEqual([[0, 0, 5, 5]]);
+  expect(boxesOf(square("url(#g)"))).toEqual([]);
+  expect(draw(square("red icc-color(p, 1, 0, 0)")).diagnostics[0].message).toContain("ICC profile");
+});
+
+test("dashes without gaps are a solid line", () => {
+  const line = (dashes) => draw(`<path d="M0 9h90" stroke="red" stroke-dasharray="${dashes}"/>`).pdf;
+  expect(line("40 0")).toEqual(line("none"));
+  expect(line("40")).not.toEqual(line("none"));
+});

@@ -3,7 +3,7 @@ import { request } from "node:http";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { editorCommand } from "../../src/cli/preview/programs.ts";
+import { browserCommand, editorCommand } from "../../src/cli/preview/programs.ts";
 import { parseQuestion } from "../../src/cli/preview/requests.ts";
 import { lltex, startLltex } from "../cli/run.ts";
 import { scratch } from "../scratch.ts";
@@ -76,6 +76,25 @@ test("an editor shows a line, and is opened on the document's files only", async
   expect(await send("/edit", {}, { file: "secret.tex", line: 1 })).toBe(404);
   expect(await send("/edit", {}, { file: "part.tex", line: 7 })).toBe(200);
   await vi.waitFor(() => expect(readFileSync(join(cwd, "opened"), "utf8")).toBe(`7|${join(cwd, "part.tex")}`), WAIT);
+});
+
+test("an editor that fails is reported", async () => {
+  const { send } = await startPreview("--editor", "false");
+  expect(await send("/edit", {}, { file: "part.tex", line: 1 })).toBe(500);
+});
+
+test("--open starts the command in BROWSER, and warns if that cannot be done", async () => {
+  const opening = (BROWSER) => {
+    const cwd = scratch(FILES);
+    return { cwd, running: startLltex(cwd, ["preview", "a", "-q", "--port", "0", "--open"], { BROWSER }) };
+  };
+  const { cwd, running } = opening(`"${process.execPath}" editor.cjs --new`);
+  await vi.waitFor(() => {
+    expect(readFileSync(join(cwd, "opened"), "utf8")).toBe(`--new|${/http:\S+/.exec(running.output)[0]}`);
+  }, WAIT);
+  const absent = opening("no-such-browser").running;
+  await vi.waitFor(() => expect(absent.output).toContain("cannot run no-such-browser: it is not found"), WAIT);
+  expect(browserCommand("URL", "web --app=%s:other")).toEqual(["web", "--app=URL"]);
 });
 
 test("wrong usage is told, and a file named preview.tex is still typeset", () => {

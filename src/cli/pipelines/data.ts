@@ -32,13 +32,12 @@ export function loadData(settings: Settings, finder: FileFinder, warn: Warn): ob
   return withDefinitions(values, settings);
 }
 
-/** It changes `values`. */
+/** It shares with `values` all that no definition changes. */
 export function withDefinitions(values: object, { define = [] }: Settings): object {
-  for (const definition of define) {
+  return define.reduce((result, definition) => {
     const at = definition.indexOf("=");
-    assign(values as Values, definition.slice(0, at).split("."), definition.slice(at + 1));
-  }
-  return values;
+    return assigned(result as Values, definition.slice(0, at).split("."), definition.slice(at + 1));
+  }, values);
 }
 
 /** An object or a list. The extension tells the format, and is JSON's unless it is another's. */
@@ -63,11 +62,11 @@ export function readData(name: string, { encoding }: Settings, finder: FileFinde
   );
 }
 
-function assign(holder: Values, [name, ...rest]: readonly string[], value: string): void {
+function assigned(holder: Values, [name, ...rest]: readonly string[], value: string): object {
   const key = Array.isArray(holder) ? String(Number(name) - 1) : name;
   const old = Object.hasOwn(holder, key) ? holder[key] : undefined;
-  const part = rest.length === 0 ? value : typeof old === "object" && old !== null ? old : {};
+  const part = rest.length === 0 ? value : assigned((isRecord(old) ? old : {}) as Values, rest, value);
+  const copy = Array.isArray(holder) ? [...holder] : { ...holder };
   // Plain assignment to a key such as __proto__ would not make a property.
-  Object.defineProperty(holder, key, { value: part, enumerable: true, writable: true, configurable: true });
-  if (typeof part === "object") assign(part as Values, rest, value);
+  return Object.defineProperty(copy, key, { value: part, enumerable: true, writable: true, configurable: true });
 }

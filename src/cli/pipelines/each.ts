@@ -43,7 +43,7 @@ export async function typesetEach(files: readonly string[], given: Settings, ter
   const records = recordsIn(isFile ? readData(each, settings, finder, warn) : takeList(common, each), each);
   if (records.length === 0) warn(usageProblem("there are no records, so nothing is written"));
   if (hasWarned && settings.strict) return Exit.Errors;
-  const values = records.map((record) => withDefinitions(structuredClone({ ...common, ...record }), settings));
+  const values = records.map((record) => withDefinitions({ ...common, ...record }, settings));
   const paths = fileNames(patternOf(task), values).map((name) => realPath(resolve(settings.outputDir ?? "", name)));
   protectSources(paths, [...finder.filesRead, ...(typeof task.source === "string" ? [task.source] : [])], task.cwd);
   // Otherwise every thread would build the format.

@@ -5,6 +5,7 @@ import { json } from "node:stream/consumers";
 import { InvalidArgumentError } from "commander";
 import { Problem } from "../../base/diagnostics/diagnostic.ts";
 import { harmlessLine } from "../../base/diagnostics/harmless.ts";
+import { placeless } from "../../job/job.ts";
 import { isRunning } from "../../platform/node/spool.ts";
 import type { SourceLine } from "../../tools/preview/protocol.ts";
 import { addJobFlags, append, newProgram, parseFlags } from "../flags.ts";
@@ -69,9 +70,13 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   noteAddress(document, chosen);
   const address = `http://${LOOPBACK}:${chosen}/`;
   terminal.out(`Previewing ${harmlessLine(task.name)} at ${address}\n`);
-  const fault = open && (await launch(browserCommand(address)));
-  if (fault) terminal.status(harmlessLine(fault));
+  if (open) void openInBrowser(address, terminal);
   return Promise.race([session.failure(), watchTasks([task], terminal, (_, watched) => session.build(watched))]);
+}
+
+async function openInBrowser(address: string, terminal: Terminal): Promise<void> {
+  const fault = await launch(browserCommand(address));
+  if (fault) terminal.diagnostic(placeless("warning", new Problem("no-browser", fault, `open ${address} yourself`)));
 }
 
 /** Asks each preview in turn, until one has the file. Gives the page. */

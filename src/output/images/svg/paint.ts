@@ -101,7 +101,9 @@ function pen(place: Place): string {
     .map((text) => scale * (lengthAt(place, text) ?? -1));
   const period = 2 * dashes.reduce((sum, dash) => sum + dash, 0);
   const offset = scale * (lengthAt(place, style["stroke-dashoffset"]) ?? 0);
-  const isDashed = period > 1e-4 && dashes.every((dash) => dash >= 0);
+  // Viewers show a seam at a gap of no length. In a list of odd length each number is a gap in its turn.
+  const hasGaps = dashes.some((dash, i) => dash > 0 && (i % 2 === 1 || dashes.length % 2 === 1));
+  const isDashed = period > 1e-4 && hasGaps && dashes.every((dash) => dash >= 0);
   const [cap, join] = [CAPS.indexOf(style["stroke-linecap"] ?? ""), JOINS.indexOf(style["stroke-linejoin"] ?? "")];
   const limit = Math.max(1, Number(style["stroke-miterlimit"]) || 4);
   return (
@@ -113,6 +115,8 @@ function pen(place: Place): string {
 function colorIn(canvas: Canvas, text: string, style: Style): Rgba {
   const color = colorOf(/^currentcolor$/i.test(text) ? (style.color ?? "black") : text);
   if (!color) canvas.supplies.omit(`the colour ${text}`);
+  else if (text.includes("icc-color("))
+    canvas.supplies.omit("the colours of an ICC profile, for which plain ones stand in");
   return color ?? BLACK;
 }
 
@@ -132,11 +136,17 @@ function inkOf(canvas: Canvas, role: Role, place: Place, box: Box): Ink | undefi
   }
   if (text.startsWith("url(")) {
     const target = canvas.document.target(text);
-    if (target?.name === "pattern") return pattern(canvas, serverOf(canvas, target), role, place, box);
-    if (target?.name.endsWith("Gradient"))
-      return gradient(canvas, target.name, serverOf(canvas, target), role, place, box);
     const otherwise = text.slice(text.indexOf(")") + 1).trim();
-    if (!otherwise) canvas.supplies.omit(target ? `<${target.name}>` : `the paint ${text}, which it does not have`);
+    if (target && /Gradient$|^pattern$/.test(target.name)) {
+      const server = serverOf(canvas, target);
+      const ink =
+        target.name === "pattern"
+          ? pattern(canvas, server, role, place, box)
+          : gradient(canvas, target.name, server, role, place, box);
+      // The colour after the address also stands in for a server that is empty.
+      if (ink || childElements(server.holder).length > 0) return ink;
+    } else if (!otherwise)
+      canvas.supplies.omit(target ? `<${target.name}>` : `the paint ${text}, which it does not have`);
     text = otherwise || "none";
   }
   return /^none$/i.test(text) ? undefined : solid(colorIn(canvas, text, place.style), role);
