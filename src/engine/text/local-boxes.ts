@@ -65,7 +65,7 @@ export function setLocalPenalty(tex: Tex, slot: Int, value: number, global: bool
   noteChange(tex);
 }
 
-/** They hold for one paragraph only. */
+/** They hold only within the paragraph that sets them. */
 export function resetLocalPenalties({ state }: Tex): void {
   for (const slot of [Int.LocalInterLinePenalty, Int.LocalBrokenPenalty])
     if (state.int(slot) !== 0) state.integers.set(slot, 0, false);

@@ -50,6 +50,7 @@ export function beginParagraph(tex: Tex, indents: boolean): void {
   if (outer.mode === Mode.Vertical || outer.nodes.length > 0) {
     nest.append(new Glue(spaceBeforeParagraph(tex), "parskip", state.attributes));
   }
+  if (state.later.hasLocalBoxes) resetLocalPenalties(tex);
   openParagraphList(tex, indents);
   tex.input.pushParameter(Toks.EveryPar);
   if (outer.mode === Mode.Vertical) tex.output.build();
