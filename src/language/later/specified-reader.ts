@@ -159,7 +159,8 @@ export class SpecifiedReader extends ArgumentReader {
       delimiter = [this.right];
       this.pairs.push(this.left, this.right);
     } else this.at = last;
-    const step = this.collect(delimiter, kind !== "^");
+    // It is the argument before a `#^` that may be a space.
+    const step = this.collect(delimiter, parameters[this.at] !== Tok.Specifier + "^".charCodeAt(0));
     this.pairs = [];
     this.left = this.right = Tok.None;
     if (step === Step.Failed || (step === Step.Stopped && this.size === start)) return step;
