@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import type { Diagnostic, Problem } from "../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, Problem } from "../base/diagnostics/diagnostic.ts";
 import { harmless } from "../base/diagnostics/harmless.ts";
 import { renderDiagnostic } from "../base/diagnostics/render.ts";
 import { build } from "../build/build.ts";
@@ -289,6 +289,10 @@ class Run {
       const name = toStream ? "<stdout>" : this.display(pdf.path);
       if (toStream) attempt("write", name, () => pdf.copyTo((piece) => writeAll(Stream.Out, piece)));
       else pdf.publish();
+      if (/\.(?:jpe?g|gif|webp|tiff?|bmp|eps)$/i.test(name))
+        this.warn(
+          new Problem("output-format", `${name} is a PDF, in spite of its name`, "-o writes pictures as .png or .svg"),
+        );
       outcome.product = { name, size: pdf.size };
       this.synctex?.publish();
     });

@@ -75,3 +75,8 @@ test("an SVG page has outlines, its text as text, and no script", () => {
   expect(svg).toContain('d="M192 53c0 29-24 53-53 53');
   expect(svg).not.toContain("javascript");
 });
+
+test("a picture format that is not written draws a warning", () => {
+  const { status, stderr } = lltex(scratch({ "a.tex": "x" }), ["a", "-o", "a.jpg"]);
+  expect([status, stderr]).toEqual([0, expect.stringContaining("a.jpg is a PDF")]);
+});

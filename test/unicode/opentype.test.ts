@@ -75,6 +75,8 @@ describe("names", () => {
     const byPath = (path) => lltex(scratch({ "b.tex": `${using(`[${path}]`)}b` }), ["b.tex"], { env });
     expect(byPath(`${folder}/system/two.ttf`).status).toBe(0);
     expect(byPath(`${folder}/system/../own/deep/one.ttf`).stderr).toContain("read-refused");
+    const probe = scratch({ "c.tex": tex`\openin1=/System/Library/Fonts/Absent.ttc c` });
+    expect(lltex(probe, ["c.tex", "-q"]).stderr).toBe("");
     expect(lltex(folder, ["fonts", "--font-dir", "own", "sans mono"], { env }).stdout).toMatch(
       /--font-dir:\n {2}AejaVu.*\n\nBundled:\n {2}DejaVu Sans Mono +Regular, Bold.*\n\nOn this system:\n {2}BejaVu/,
     );

@@ -21,7 +21,9 @@ export function systemFontFolders(): string[] {
 /** Whether a full path names a font that a document could also have by its family's name. It need not exist. */
 export function isSystemFont(name: string): boolean {
   if (!isAbsolute(name) || !FONT_EXTENSION.test(name)) return false;
-  return systemFontFolders().some((folder) => isInside(resolve(folder), resolve(name)));
+  // Classes for Chinese look for a font of macOS to learn whether they run on it.
+  const foreign = process.platform === "darwin" ? [] : ["/System/Library/Fonts"];
+  return [...systemFontFolders(), ...foreign].some((folder) => isInside(resolve(folder), resolve(name)));
 }
 
 /** In the order of their names, so that the same font wins on every run. */
