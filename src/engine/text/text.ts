@@ -123,7 +123,7 @@ export function reportMissing(tex: Tex, font: Font, code: number, place?: Positi
   const char = String.fromCodePoint(code);
   const shown = isUnicode && /[\p{L}\p{N}\p{P}\p{S}]/u.test(char) ? ` (${char})` : "";
   const name = `U+${hex(code, 4)}${shown}`;
-  const message = `the font ${font.name} has no character ${name}, so it is ${isNative ? "not shown" : "left out"}`;
+  const message = `the font ${font.name.replace(/:[;+].*/, "")} has no character ${name}, so it is ${isNative ? "not shown" : "left out"}`;
   const hints = isNative
     ? ["choose a font that has it; lltex fonts lists them"]
     : isUnicode

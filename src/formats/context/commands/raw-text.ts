@@ -109,7 +109,7 @@ export class RawReader {
   }
 }
 
-function tokenize({ state }: Tex, text: string): Token[] {
+export function tokenize({ state }: Tex, text: string): Token[] {
   const lexer = new Lexer(state, text.replaceAll("\n", " "));
   const tokens: Token[] = [];
   lexer.loadLine();

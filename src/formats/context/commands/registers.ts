@@ -8,7 +8,7 @@ const PLUS = Tok.Other + 43;
 
 interface Row {
   readonly text: TokenList;
-  /** Without case or accents; what is no letter sorts after all letters. */
+  /** Without case or accents, and with numbers by their value; what is no letter sorts after all letters. */
   readonly key: string;
   readonly anchors: TokenList[];
   see: TokenList;
@@ -28,7 +28,8 @@ function groupsOf(tokens: TokenList): TokenList[] {
 
 function keyOf(text: string): string {
   const plain = text.normalize("NFD").replace(/[\p{M}\\{}]/gu, "");
-  return plain.toLowerCase().replace(/^(?=\P{L})/u, "\uffff");
+  const byValue = plain.replace(/\d+/g, (digits) => digits.padStart(12, "0"));
+  return byValue.toLowerCase().replace(/^(?=\P{L})/u, "\uffff");
 }
 
 /** Each entry is four groups: a sort key, a text, what to see instead, and an anchor. */

@@ -9,7 +9,7 @@ import { Tok, type Token, textTokens } from "../../../language/syntax/tokens.ts"
 import { command, doc, expandable, family } from "../../../primitives/declare.ts";
 import { braced, outsideCell, scanName } from "./arguments.ts";
 import { highlightTex, type Piece, type Style } from "./highlight.ts";
-import { RawReader, type RawText } from "./raw-text.ts";
+import { RawReader, type RawText, tokenize } from "./raw-text.ts";
 
 const LAST_READ = "";
 const NOTHING: RawText = { text: "" };
@@ -38,7 +38,7 @@ function scanBuffer(tex: Tex): RawText {
 }
 
 /** Reads options and text, keeps the text, and calls the next macro with the options. */
-function readWith(tex: Tex, unclosed: string, blanks: string, read: (reader: RawReader) => RawText): void {
+function readWith(tex: Tex, unclosed: string, blanks: string, read: (reader: RawReader, options: Token[]) => RawText): void {
   const { input, report, place } = tex;
   const macro = input.next();
   const reader = new RawReader(tex, unclosed);
@@ -46,7 +46,7 @@ function readWith(tex: Tex, unclosed: string, blanks: string, read: (reader: Raw
   const text = outsideCell(tex, () =>
     report.attempt(() => {
       options = reader.options(blanks);
-      return read(reader);
+      return read(reader, options);
     }, place),
   );
   tex.part(Buffers).named.set(LAST_READ, text ?? NOTHING);
@@ -65,9 +65,11 @@ function readInline(tex: Tex): void {
 function readBlock(tex: Tex): void {
   const start = scanName(tex);
   const stop = scanName(tex);
-  readWith(tex, `\\${start} has no \\${stop}`, " ", (reader) => {
+  readWith(tex, `\\${start} has no \\${stop}`, " ", (reader, options) => {
     // A buffer's name may be followed by how it is to be typed.
     if (start === "startbuffer") reader.options("");
+    // A cell may have both the name of some settings and its own.
+    if (start === "startxcell" && options.length > 0) options.push(...textTokens(","), ...reader.options(""));
     return reader.block(start, stop);
   });
 }
@@ -108,7 +110,25 @@ class Listing {
     this.commandsEnd = names.named("typing@commands");
   }
 
-  line(text: string, option: string): Token[] {
+  /** `marks` is `yes`, or the two marks between which text is run as TeX, or the one from which on it is. */
+  line(text: string, option: string, marks: string): Token[] {
+    const [open, close] = marks === "yes" ? ["/BTEX", "/ETEX"] : marks.split(",");
+    if (open === "" || open === "no") return this.literal(text, option);
+    const [first, ...escaped] = text.split(open);
+    const pieces = escaped.map((piece) => {
+      const end = close && piece.includes(close) ? piece.indexOf(close) : piece.length;
+      return [...braced(this.run(piece.slice(0, end))), ...this.literal(piece.slice(end + (close?.length ?? 0)), option)];
+    });
+    return [...this.literal(first, option), ...pieces.flat()];
+  }
+
+  /** Every space counts, but for one that ends a command's name. */
+  private run(text: string): Token[] {
+    const pieces = text.split(/(?<!\\\p{L}*) /u).map((piece) => tokenize(this.tex, piece));
+    return pieces.flatMap((tokens, index) => (index > 0 ? [this.space, ...tokens] : tokens));
+  }
+
+  private literal(text: string, option: string): Token[] {
     const pieces: Piece[] =
       option.toLowerCase() === "tex" ? highlightTex(text, (name) => this.style(name)) : [{ text }];
     return pieces.flatMap(({ text, style }) => {
@@ -140,10 +160,10 @@ function layOut(text: string, tabWidth: number): string[] {
 
 function typeLines(tex: Tex): void {
   const { text } = scanBuffer(tex);
-  const option = scanName(tex);
+  const [option, marks] = [scanName(tex), scanName(tex)];
   const lines = text === "" ? [] : layOut(text, Math.max(1, tex.scan.bounded(80, "tab width")));
   const [full, empty] = ["typing@line", "typing@empty"].map((name) => tex.state.names.named(name));
-  tex.input.push(lines.flatMap((line) => (line ? [full, ...braced(tex.part(Listing).line(line, option))] : empty)));
+  tex.input.push(lines.flatMap((line) => (line ? [full, ...braced(tex.part(Listing).line(line, option, marks))] : empty)));
 }
 
 export const verbatimCommands = family("lltex", {
@@ -155,9 +175,9 @@ export const verbatimCommands = family("lltex", {
     buffers.set(scanName(tex), buffers.get(LAST_READ) ?? NOTHING);
   }),
   "ctx@inputbuffer": expandable(doc`{<buffer>} :: Reads a buffer as input.`, inputBuffer),
-  "ctx@verbatim": command(doc`{<buffer>} {<option>} :: Typesets a buffer within the line.`, (tex) => {
+  "ctx@verbatim": command(doc`{<buffer>} {<option>} {<escape>} :: Typesets a buffer within the line.`, (tex) => {
     const { text } = scanBuffer(tex);
-    tex.input.push(tex.part(Listing).line(text.replaceAll("\t", " "), scanName(tex)));
+    tex.input.push(tex.part(Listing).line(text.replaceAll("\t", " "), scanName(tex), scanName(tex)));
   }),
-  "ctx@verbatimlines": command(doc`{<buffer>} {<option>} <tab width> :: Typesets a buffer line by line.`, typeLines),
+  "ctx@verbatimlines": command(doc`{<buffer>} {<option>} {<escape>} <tab width> :: Typesets a buffer line by line.`, typeLines),
 });
