@@ -38,7 +38,12 @@ function scanBuffer(tex: Tex): RawText {
 }
 
 /** Reads options and text, keeps the text, and calls the next macro with the options. */
-function readWith(tex: Tex, unclosed: string, blanks: string, read: (reader: RawReader, options: Token[]) => RawText): void {
+function readWith(
+  tex: Tex,
+  unclosed: string,
+  blanks: string,
+  read: (reader: RawReader, options: Token[]) => RawText,
+): void {
   const { input, report, place } = tex;
   const macro = input.next();
   const reader = new RawReader(tex, unclosed);
@@ -117,7 +122,10 @@ class Listing {
     const [first, ...escaped] = text.split(open);
     const pieces = escaped.map((piece) => {
       const end = close && piece.includes(close) ? piece.indexOf(close) : piece.length;
-      return [...braced(this.run(piece.slice(0, end))), ...this.literal(piece.slice(end + (close?.length ?? 0)), option)];
+      return [
+        ...braced(this.run(piece.slice(0, end))),
+        ...this.literal(piece.slice(end + (close?.length ?? 0)), option),
+      ];
     });
     return [...this.literal(first, option), ...pieces.flat()];
   }
@@ -163,7 +171,9 @@ function typeLines(tex: Tex): void {
   const [option, marks] = [scanName(tex), scanName(tex)];
   const lines = text === "" ? [] : layOut(text, Math.max(1, tex.scan.bounded(80, "tab width")));
   const [full, empty] = ["typing@line", "typing@empty"].map((name) => tex.state.names.named(name));
-  tex.input.push(lines.flatMap((line) => (line ? [full, ...braced(tex.part(Listing).line(line, option, marks))] : empty)));
+  tex.input.push(
+    lines.flatMap((line) => (line ? [full, ...braced(tex.part(Listing).line(line, option, marks))] : empty)),
+  );
 }
 
 export const verbatimCommands = family("lltex", {
@@ -179,5 +189,8 @@ export const verbatimCommands = family("lltex", {
     const { text } = scanBuffer(tex);
     tex.input.push(tex.part(Listing).line(text.replaceAll("\t", " "), scanName(tex), scanName(tex)));
   }),
-  "ctx@verbatimlines": command(doc`{<buffer>} {<option>} {<escape>} <tab width> :: Typesets a buffer line by line.`, typeLines),
+  "ctx@verbatimlines": command(
+    doc`{<buffer>} {<option>} {<escape>} <tab width> :: Typesets a buffer line by line.`,
+    typeLines,
+  ),
 });
