@@ -36,7 +36,7 @@ test("a derived note counts on with its parent", () => {
 
 test("an argument too many is a warning, and is not printed", () => {
   const { lines, diagnostics } = compile(
-    tex`\setuppagenumbering[location=]\starttext\definecounter[n][way=bytext]a\stoptext`,
+    tex`\setuppagenumbering[location=]\starttext\definecounter[n][way=bytext][more]a\stoptext`,
   );
   expect([lines, diagnostics.map(({ code }) => code)]).toEqual([["a"], ["context-subset"]]);
 });

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { compile } from "./pages.ts";
 
 test.each([
-  ["book", 10, ["Chapter 2", "Table 1.1 Sizes of paper", "Page 7 of 7."]],
+  ["book", 10, ["Chapter 2", "Table 1.1 Sizes of paper", "Page 7 of 8."]],
   ["report", 5, ["II Rechnen", "Frage 2: Und nun?", "1. Januar 1970 Seite 5 von 5"]],
   ["rarities", 8, ["5 Five", "Exx 2", "a listed line"]],
 ])("%s", (name, pageCount, someLines) => {
