@@ -49,6 +49,12 @@ describe("an edit costs only what it changes", () => {
     expect(cost(source, replacing("\\vfill\\eject", "\\vfill \\eject"))).toBeLessThanOrEqual(2);
   });
 
+  test("little for a new link", () => {
+    const link = tex`\pdfstartlink goto page 1 {/Fit}link\pdfendlink`;
+    const source = pages(`one ${link}`, "two", "three", `\\bf four ${link}`, "five");
+    expect(cost(source, replacing("two", `two ${link}`))).toBe(1);
+  });
+
   test("a definition costs the pages that use it", () => {
     const source = `\\def\\name{Ada}\n${pages("one", "\\name", "three", "\\name", "five")}`;
     expect(cost(source, replacing("Ada", "Grace"))).toBe(2);
@@ -177,6 +183,7 @@ const PLAIN_LINES = [
   tex`\font\other=cmss10 \other`,
   tex`\fontdimen2\font=5pt`,
   tex`\anchor{here}\linkto{here}{link}`,
+  tex`\the\pdflastlink`,
   tex`\undefinedthing`,
   tex`\catcode${"`"}\!=13 \def!{bang}!`,
   "% a comment",

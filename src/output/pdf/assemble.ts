@@ -46,12 +46,14 @@ class Assembly {
   private readonly embedder = new FigureEmbedder();
   private svg: SvgJob | undefined;
   private readonly annotations = new Set<number>();
+  private readonly numberedLink: readonly [key: number, id: number] | null;
 
   constructor(
     private readonly document: PdfDocument,
     private readonly file: PdfFile,
     private readonly report: Reporter,
   ) {
+    this.numberedLink = document.links.numbered(document.draft.pieces);
     this.destinations = new Destinations(file, document.numberedTargets, report);
     this.structureDestinations = new Destinations(file, document.structureTargets, report);
   }
@@ -122,8 +124,9 @@ class Assembly {
   }
 
   /** Copies of a box, and the later rows of a link, are objects of their own. */
-  private annotation(object: number, text: string): number {
-    const id = this.annotations.has(object) ? this.file.reserve() : object;
+  private annotation(given: number, text: string): number {
+    const object = given === this.numberedLink?.[0] ? this.numberedLink[1] : given;
+    const id = object <= 0 || this.annotations.has(object) ? this.file.reserve() : object;
     this.annotations.add(object);
     return this.file.write(text, id);
   }

@@ -17,6 +17,7 @@ import type { PackedStream, PdfDraft } from "./draft.ts";
 import type { FileFormat } from "./file.ts";
 import { colorForm } from "./fonts/color-glyphs.ts";
 import { DEFAULT_RESOLUTION, PdfFonts } from "./fonts/fonts.ts";
+import { LinkNumbers } from "./link-numbers.ts";
 import { DocumentObjects, type FormContents } from "./objects.ts";
 import { Painter, type PainterContext } from "./painter.ts";
 import type { Spaces } from "./spaces.ts";
@@ -55,6 +56,7 @@ export class PdfDocument implements PainterContext {
   readonly report: Reporter;
   readonly fonts: PdfFonts;
   readonly objects = new DocumentObjects();
+  readonly links = new LinkNumbers(this.objects);
   readonly threads = new Threads(this.objects);
   readonly colorStacks: ColorStack[] = [MAIN_STACK];
   readonly entries: Record<Dictionary, string> = { info: "", catalog: "", names: "", trailer: "", pages: "" };
@@ -141,6 +143,7 @@ export class PdfDocument implements PainterContext {
     if (special === null) painter.paint(page.list);
     const { attributes = "", resources = "" } = special?.paint() ?? page.setup;
     const number = ++this.pages;
+    this.links.pageShipped();
     const mediaBox = attributes.includes("/MediaBox") ? "" : this.mediaBox(width * factor, height * factor);
     this.draft.add({
       type: "page",

@@ -27,7 +27,7 @@ export interface PlacedDestination {
 
 /** What a page holds besides ink. */
 export interface PageMarkup {
-  /** An object number that has been used already is replaced by a new one. */
+  /** An object number that has been used already is replaced by a new one, and so are 0 and the keys of `LinkNumbers`. */
   readonly annotations: { readonly object: number; readonly text: string }[];
   readonly destinations: PlacedDestination[];
   readonly beads: number[];

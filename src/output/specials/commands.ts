@@ -213,10 +213,10 @@ const PDF = table({
   "dest destination": addDestination,
   "out outline": addBookmark,
   "ann annot annotate annotation": annotate,
-  "bann beginann bannot": ({ driver, pdf }, reader) => {
+  "bann beginann bannot": ({ driver }, reader) => {
     const name = reader.name();
     const entries = annotationEntries(reader);
-    driver.links.begin(name ? driver.objects.claim(name) : pdf.objects.nextNumber(), entries);
+    driver.links.begin(name ? driver.objects.claim(name) : 0, entries);
   },
   "eann endann eannot": ({ driver, markup, factor }) => driver.links.end(markup, factor),
   "xann extendann xannot": ({ driver, surface, x, y }, reader) => {

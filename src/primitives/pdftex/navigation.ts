@@ -2,10 +2,11 @@
 
 import { Problem } from "../../base/diagnostics/diagnostic.ts";
 import type { Tex } from "../../engine/tex.ts";
+import { Quantity } from "../../language/state/meaning.ts";
 import { Extent, Whatsit } from "../../layout/nodes/nodes.ts";
 import type { Annotation, Bead, Destination } from "../../layout/nodes/pdf.ts";
 import { userString } from "../../output/pdf/syntax.ts";
-import { type Declaration, doc, family } from "../declare.ts";
+import { type Declaration, doc, family, reading } from "../declare.ts";
 import { lastObject, scanObjectNumber } from "./objects.ts";
 import {
   isUnicode,
@@ -42,7 +43,7 @@ function scanLink(tex: Tex): Annotation {
   requireRow(tex);
   return {
     type: "pdfstartlink",
-    object: tex.shipper.pdf.objects.reserve("link"),
+    object: tex.shipper.pdf.links.next(tex.shipper.pages),
     area,
     text: `${attributes}\n${action}`,
   };
@@ -92,7 +93,9 @@ export const navigation = family("pdftex", {
     requireRow(tex);
     return { type: "pdfendlink" };
   }),
-  pdflastlink: lastObject(doc`The object number of the last \pdfstartlink.`, "link"),
+  pdflastlink: reading(doc`The object number of the last \pdfstartlink.`, Quantity.Integer, ({ shipper }) =>
+    shipper.pdf.links.last(shipper.pages),
+  ),
   pdfrunninglinkoff: whatsit(
     doc` :: Keeps open links out of the boxes that follow, such as a page's footer. :: \pdfrunninglinkoff\hbox{Footer}\pdfrunninglinkon`,
     () => ({ type: "pdfrunninglinkoff" }),
