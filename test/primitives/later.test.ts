@@ -44,7 +44,7 @@ describe("a document that has used one", () => {
 
   test("passes that on to its format, with flags, units and constants", () => {
     const { snapshot } = run(
-      tex`\permanent\gluespecdef\g=1pt plus 2pt\relax\associateunit ua\g\tolerant\def\a[#1]{(#1#I)}\let\e\expand\dump`,
+      tex`\permanent\gluespecdef\g=1pt plus 2pt\relax\associateunit\g520 \tolerant\def\a[#1]{(#1#I)}\let\e\expand\dump`,
     );
     const source = tex`\out{\iffalse\ifzeronum0 \fi\fi\meaningfull\g,\the\dimexpr2ua\relax,\e\a.}`;
     expect(printed(source, { format: snapshot })).toBe(
@@ -110,7 +110,7 @@ test("a trace shows a loop's turns and an absent argument", () => {
 });
 
 test("the later state survives checkpoints", () => {
-  const source = tex`\gluespecdef\g=1pt plus 1pt\relax\associateunit ua\g \permanent\def\p{}\afterassigned{b}
+  const source = tex`\gluespecdef\g=1pt plus 1pt\relax\associateunit\g520 \permanent\def\p{}\afterassigned{b}
     \beginsimplegroup\atendofgrouped{end}\atendoffiled{last}\permanent\def\q{}a\vfill\eject\count2=1
     \localcontrolledrepeat3{#I\vfill\eject}\hskip2ua\meaningfull\q\endgroup\meaningfull\q`;
   const [plain, drilled] = [false, true].map((isDrill) => run(source, { isDrill }));
@@ -136,4 +136,8 @@ test("no parameter text, call or expression crashes the engine", () => {
     return run(source, { timeout: 5 }).errors.every(({ code }) => !/internal|timeout/.test(code));
   });
   fc.assert(property, { seed: 1, numRuns: 150 });
+});
+
+test.each([-1, 676, 409])("there can be no unit with the number %i", (number) => {
+  expect(run(tex`\associateunit\hsize=${number} `).diagnostics.map(({ code }) => code)).toContain("bad-unit");
 });

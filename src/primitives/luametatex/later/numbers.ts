@@ -17,7 +17,7 @@ import {
   type Value,
 } from "../../../language/state/meaning.ts";
 import { Int, Slot } from "../../../language/state/parameters.ts";
-import { codeOf, Tok, type Token } from "../../../language/syntax/tokens.ts";
+import type { Token } from "../../../language/syntax/tokens.ts";
 import {
   type Access,
   accessParts,
@@ -130,20 +130,18 @@ export function formula({ scan, state, transcript }: Tex, isDimension: boolean):
   return scanFormula(scan, isDimension, state.int(Int.TracingExpressions) > 0 ? trace : null);
 }
 
-function associateUnit({ scan, input, state, report }: Tex): void {
-  const letters = [scan.nonBlank(), input.next()];
-  const unit = letters
-    .map((token) => (token < Tok.Name ? String.fromCodePoint(codeOf(token)).toLowerCase() : "?"))
-    .join("");
-  let name = input.next();
-  while (name === Tok.Space) name = input.next();
-  if (/^[a-z]{2}$/.test(unit) && !BUILT_IN_UNITS.includes(unit) && name >= Tok.Name) {
+/** A unit's two letters are the digits of its number, in base 26. */
+function associateUnit({ scan, state, report }: Tex): void {
+  const name = scan.definable();
+  scan.optionalEquals();
+  const number = scan.integer();
+  const unit = String.fromCharCode(97 + Math.floor(number / 26), 97 + (number % 26));
+  if (number >= 0 && number < 26 * 26 && !BUILT_IN_UNITS.includes(unit)) {
     state.later.units.set(unit, name);
     return;
   }
-  input.push([...letters, name].filter((token) => token < Tok.BraceLimit));
-  report.error("bad-unit", `${scan.asker()} needs two letters that are no unit yet, and then a control sequence`, {
-    hints: ["as in \\associateunit ua \\parindent; the units that begin with u are meant for documents"],
+  report.error("bad-unit", `${scan.asker()} needs the number of two letters that are no built-in unit, not ${number}`, {
+    hints: ["aa is 0, ab is 1 and zz is 675; those from ua (520) to uz are meant for documents"],
   });
 }
 
@@ -223,7 +221,7 @@ export const laterArithmetic = laterFamily({
     Fixed.Point,
   ),
   associateunit: command(
-    doc`<two letters> <name> :: Makes a unit, for good, whose size is what the name gives each time. :: \associateunit ua \parindent \the\dimexpr2ua\relax`,
+    doc`<name> = <number> :: Makes a unit, for good, whose size is what the name gives each time. The units aa to zz have the numbers 0 to 675. :: \associateunit\parindent=520 \the\dimexpr2ua\relax`,
     associateUnit,
   ),
   eufactor: integer(Int.EuFactor, "The size of the unit eu, in units of 2.5mm."),
