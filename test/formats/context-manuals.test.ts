@@ -49,3 +49,41 @@ test("the scite module breaks long lines of a listing", () => {
 test("today a control word in an argument's \\type is followed by a space, unless by another", () => {
   expect(today(tex`\firstofoneargument{\type{\a = 1 \b\c}}`)).toEqual([tex`\a = 1 \b\c`]);
 });
+
+const headers = (setUp, header, text) =>
+  typeset(tex`\definemarking[A]${setUp}\setupheadertexts[{${header}}]`, text).pages.map((page) => page.lines[0]);
+
+test("a header gets one, two or three markings of its page", () => {
+  const text = tex`x\marking[A]{a}\marking[A]{b}\page y\marking[A]{c}\marking[A]{d}\page z`;
+  const header = tex`\getmarking[A][top]/\getmarking[A][page][last]/\fetchtwomarks[A]/\fetchallmarks[A]`;
+  expect(headers(tex`\setupmarking[A][separator=+]`, header, text)).toEqual([
+    "a/b/a+b/+a+b",
+    "c/d/c+d/b+c+d",
+    "d/d/d+d/d+d+d",
+  ]);
+});
+
+test("a marking may be expanded at once, filtered, or held back", () => {
+  const setUp = tex`\def\f#1{<#1>}\setupmarking[A][expansion=yes,filtercommand=\f]\definemarking[B]\setupmarking[B][state=stop]`;
+  const text = tex`x\def\x{old}\marking[A]{\x}\marking[B]{b}\def\x{new}`;
+  expect(headers(setUp, tex`\getmarking[A]\getmarking[B]`, text)).toEqual(["<old>"]);
+});
+
+test("a marking under either of its names empties its relatives, even if they go round", () => {
+  const setUp = tex`\definemarking[B][A]\definemarking[C]\relatemarking[C][A]\relatemarking[A][C]`;
+  const text = tex`x\marking[C]{c}\marking[B]{b}`;
+  expect(headers(setUp, tex`(\getmarking[A][last]/\getmarking[C][last])`, text)).toEqual(["(b/)"]);
+});
+
+test("a frame has no white space between its paragraphs", () => {
+  const height = (white) => lines(tex`\setupwhitespace[${white}]\setbox0\hbox{\framed[align=normal]{a\par b}}\the\ht0`);
+  expect(height("big")).toEqual(height("none"));
+});
+
+test("\\scale[s=2] doubles both sides", () => {
+  expect(lines(tex`\setbox0\hbox{\scale[s=2]{\vrule width1pt height2pt}}\the\wd0/\the\ht0`)).toEqual(["2.0pt/4.0pt"]);
+});
+
+test("\\letterhash and its kin expand to their characters", () => {
+  expect(lines(tex`\edef\a{\letterhash\letterpercent}\meaning\a`)).toEqual(["macro:->#%"]);
+});
