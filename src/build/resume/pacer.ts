@@ -21,7 +21,11 @@ export const FRUGAL: Pace = { interval: 40, thrift: 25, firstCost: 60 };
 /** The next edit is probably near the last, so this many pages after one are each followed by a checkpoint. */
 const PAGES_NEAR_EDIT = 2;
 
+/** Of what starting a history costs, the part that the first checkpoint of every run does too. */
+const SHARE_OF_IMAGE = 1 / 10;
 const LINES_PER_LOOK = 4;
+/** Each `\input` gets its two checkpoints, for as long as the pass has taken this many times as long as all of them. */
+const LEAST_THRIFT = 6;
 
 /** What a pacer is told of earlier runs. */
 export interface Past {
@@ -49,6 +53,9 @@ export class Pacer {
   private previous: Position = 0;
   private earlier: Position = 0;
   private last: number;
+  private readonly started: number;
+  /** How long all stops have taken. */
+  private spent = 0;
   /** The least that a checkpoint has lately taken. The first ones are slow, as their code is not optimised yet. */
   private cost: number;
   private pages = 0;
@@ -60,10 +67,11 @@ export class Pacer {
     private readonly pace: Pace,
     private readonly clock: () => number,
     private readonly past: Past,
-    hasLargeFormat: boolean,
+    private readonly isLatex: boolean,
   ) {
-    this.cost = hasLargeFormat || past.labels.length > 0 ? 0 : (pace.firstCost ?? 0);
-    this.last = clock();
+    const { firstCost = 0 } = pace;
+    this.cost = past.labels.length > 0 ? firstCost * SHARE_OF_IMAGE : isLatex ? 0 : firstCost;
+    this.started = this.last = clock();
     for (const label of past.labels) this.appointments.set(label, (this.appointments.get(label) ?? 0) + 1);
   }
 
@@ -86,15 +94,18 @@ export class Pacer {
     if (left || this.pace.interval === 0 || (isNewPage && pages <= this.nearEditUntil)) return true;
     if (!isOwn && !isNewPage) return false;
     if (isOwn && isFirst && this.isAtInput) return true;
-    const isInput = isOwn && readsFile(source, line);
+    const isInput = isOwn && this.isLatex && readsFile(source, line);
     // Lines are too many to look at the clock for each.
     if (pages > 0 && !isNewPage && !isInput && ++this.unclocked % LINES_PER_LOOK !== 0) {
       this.isAtInput = false;
       return false;
     }
     // A preamble has few lines, and every later pass starts after it.
-    const weight = pages === 0 || isInput ? 1 / 4 : isNewPage ? 1 : 3;
-    const isDue = this.clock() - this.last >= Math.max(this.pace.interval, weight * this.pace.thrift * this.cost);
+    const weight = pages === 0 ? 1 / 4 : isNewPage ? 1 : 3;
+    const now = this.clock();
+    const isDue =
+      now - this.last >= Math.max(this.pace.interval, weight * this.pace.thrift * this.cost) ||
+      (isInput && now - this.started >= LEAST_THRIFT * this.spent);
     this.isAtInput = isInput && isDue;
     return isDue;
   }
@@ -112,6 +123,7 @@ export class Pacer {
   /** The job goes on, after a stop that began at `since`. */
   resume(since: number, hasFailed = false): void {
     this.last = this.clock();
+    this.spent += this.last - since;
     this.cost = hasFailed ? this.last - since : Math.min(this.last - since, 2 * this.cost + 1);
   }
 

@@ -12,6 +12,8 @@ const FLAGS: readonly string[] = [
   "--max-valid-polymorphic-map-count=16",
   // Little survives a collection, and the threads that would help are busy compiling.
   "--no-parallel-scavenge",
+  // What has been compiled is needed again in the next pass, and belongs in a code cache.
+  "--no-flush-bytecode",
 ];
 
 /** Those of Node 20 to 24, which are known to have these flags. */
@@ -25,6 +27,6 @@ export function tune(): void {
   const { v8, deno, bun } = process.versions;
   if (deno || bun || !TUNED_VERSIONS.test(v8)) return;
   // All that is loaded at the start survives, and is copied at each step by which the young space grows.
-  const growth = v8.startsWith("11.") ? ["--semi-space-growth-factor=4"] : [];
+  const growth = v8.startsWith("11.") ? ["--semi-space-growth-factor=16"] : [];
   setFlagsFromString([...FLAGS, ...growth].join(" "));
 }
