@@ -160,6 +160,7 @@ export function jobOptionsFor(
     limits,
     showMakeup,
     isLatex: isLatexFormat(settings.format),
+    isFormatSound: isLatexFormat(settings.format),
     engine: settings.format === "xetex" ? "xetex" : undefined,
     isDrill: process.env.LLTEX_DRILL === "1",
     programs: settings.allow && machinePrograms(settings.allow, timeout ?? PROGRAM_TIMEOUT),

@@ -107,7 +107,8 @@ export function assemble(options: JobOptions, surroundings: Surroundings, langua
 }
 
 export function boot(options: JobOptions, surroundings: Surroundings, snapshot: Uint8Array | null): Tex {
-  const reader = snapshot === null ? null : new SnapshotReader(snapshot, snapshot === options.format);
+  const reader =
+    snapshot === null ? null : new SnapshotReader(snapshot, snapshot === options.format && !options.isFormatSound);
   const names = reader?.names(surroundings.names) ?? surroundings.names;
   const tex = assemble(options, { ...surroundings, names }, reader?.languages());
   if (reader === null) startFresh(tex);

@@ -11,6 +11,8 @@ export interface JobOptions extends Settings, TracingOptions {
   readonly source: { readonly name: string; readonly bytes: Uint8Array };
   /** A bundled format's name, a snapshot, or null for none. By default the source decides. */
   readonly format?: string | Uint8Array | null;
+  /** The snapshot has been checked by the cache that it comes from. */
+  readonly isFormatSound?: boolean;
   /** Has a job whose format is not XeTeX's take itself for that engine. */
   readonly engine?: "xetex" | undefined;
   /** Write the PDF in spite of errors. */

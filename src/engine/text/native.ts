@@ -18,8 +18,6 @@ import { takeFromLine } from "./line-text.ts";
 import { CharacterClass, factorAfter } from "./spaces.ts";
 import { characterCode, NoCharacter, reportMissing } from "./text.ts";
 
-const MOST_ARGUMENTS = 4096;
-
 /** The tokens for a pair of classes are kept as a macro of this name, and so obey groups as all meanings do. */
 export function pairName({ state }: Tex, before: number, after: number): Token {
   return state.names.named(`XeTeXinterchartoks ${before} ${after}`);
@@ -134,11 +132,9 @@ function reportLacking(tex: Tex, { font, shape }: GlyphRun, source: number): voi
 function appendWords(tex: Tex, font: OpenTypeFont): void {
   const { run, state } = tex;
   let typed = "";
-  for (let at = 0; at < run.length; at += MOST_ARGUMENTS) {
-    typed += String.fromCodePoint.apply(
-      null,
-      run.codes.subarray(at, Math.min(at + MOST_ARGUMENTS, run.length)) as unknown as number[],
-    );
+  for (let at = 0; at < run.length; at++) {
+    const code = run.codes[at];
+    typed += code > 0xffff ? String.fromCodePoint(code) : String.fromCharCode(code);
   }
   const text = mapped(tex, font, typed);
   const breaksAtDashes = state.int(Int.XeTeXDashBreakState) > 0;

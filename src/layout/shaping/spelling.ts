@@ -70,6 +70,8 @@ export function spell(
 }
 
 export function withTexLigatures(text: string): string {
+  // Most words have none, and asking is several times quicker than replacing.
+  if (!/[`'"]|--|,,|<<|>>/.test(text)) return text;
   return text.replace(/---?|``|''|[!?]`|,,|<<|>>|[`'"]/g, (typed) => TEX_LIGATURES.get(typed) as string);
 }
 
