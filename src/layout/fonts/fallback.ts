@@ -50,12 +50,12 @@ export class Fallbacks {
   /** Those that the font asks for. They rank after the bundled ones, but are tried first. */
   private readonly substitutes: readonly Substitute[];
   private readonly style: string;
-  /** The substitutes that were needed and not found, until someone reports them. */
-  readonly absent = new Set<string>();
 
   constructor(
     private readonly font: Font,
     private readonly library: FontLibrary,
+    /** Gets the names of substitutes that are needed and not found. */
+    private readonly absent: Set<string>,
   ) {
     const family = /^(?:cm([a-z]+)\d+)$/.exec(font.name)?.[1] ?? "";
     const relative = Object.hasOwn(RELATIVES, family) ? RELATIVES[family] : undefined;

@@ -101,6 +101,8 @@ export class FontTable {
   private readonly files = new Map<string, TfmFile>();
   readonly library: FontLibrary;
   private readonly substitutes = new Map<Font, Fallbacks>();
+  /** The families that fonts name as fallbacks, and that were needed and not found. */
+  readonly absent = new Set<string>();
 
   /** `label` tells it from the job's other table. */
   constructor(
@@ -222,14 +224,9 @@ export class FontTable {
 
   /** The fonts that supply what `font` lacks. They have no numbers. */
   fallbacks(font: Font): Fallbacks {
-    const fallbacks = this.substitutes.get(font) ?? new Fallbacks(font, this.library);
+    const fallbacks = this.substitutes.get(font) ?? new Fallbacks(font, this.library, this.absent);
     this.substitutes.set(font, fallbacks);
     return fallbacks;
-  }
-
-  /** The substitutes that were needed and not found since the last call. */
-  takeAbsent(): string[] {
-    return [...this.substitutes.values()].flatMap(({ absent }) => [...absent].filter((name) => absent.delete(name)));
   }
 
   restoreChar([id, code, use, rank = -1, amount, run]: SavedChar): FontChar | undefined {

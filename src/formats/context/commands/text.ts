@@ -156,7 +156,7 @@ export const textCommands = family("lltex", {
   }),
   "ctx@absentfonts": expandable(
     doc` :: Lists the fallback families that were needed and not found.`,
-    ({ input, fonts }) => input.push(textTokens(fonts.takeAbsent().join(","))),
+    ({ input, fonts }) => input.push(textTokens([...fonts.absent].join(","))),
   ),
   "ctx@weekday": conversion(doc`{<year>} {<month>} {<day>} :: Gives the day of the week, 1 for Sunday.`, (tex) => {
     const [year, month, day] = [0, 0, 0].map(() => Number(scanName(tex)));
