@@ -47,7 +47,7 @@ test("the scite module breaks long lines of a listing", () => {
 });
 
 test("today a control word in an argument's \\type is followed by a space, unless by another", () => {
-  expect(today(tex`\firstofoneargument{\type{\a = 1 \b\c}}`)).toEqual([tex`\a = 1 \b\c`]);
+  expect(today(tex`\firstofoneargument{\type[style=\tt]{\a = 1 \b\c{d}} \type+\e+}`)).toEqual([tex`\a = 1 \b\c{d} \e`]);
 });
 
 const headers = (setUp, header, text) =>

@@ -59,7 +59,8 @@ export class RawReader {
     let text = "";
     for (let depth = 1; ; ) {
       const char = this.next();
-      depth += char === close ? -1 : char === open ? 1 : 0;
+      const mark = char.trimStart();
+      depth += mark === close ? -1 : mark === open ? 1 : 0;
       if (depth === 0) return text;
       if (char === "\n" && text.endsWith("\n")) throw this.neverClosed();
       text += char;
@@ -98,11 +99,11 @@ export class RawReader {
 
   /**
    * The space after a control word is lost when it is read. It is put back where one was probably typed, or as today's
-   * ConTeXt does: before any character.
+   * ConTeXt does: before any character but a brace.
    */
   private spell(token: Token): string {
     const text = token === Frozen.Par ? "\n\n" : this.tex.print.name(token);
-    const needsSpace = this.tex.state.later.dialect === Dialect.Current ? /^[^\\}\s]/ : /^[\p{L}\d\\]/u;
+    const needsSpace = this.tex.state.later.dialect === Dialect.Current ? /^[^\\{}\s]/ : /^[\p{L}\d\\]/u;
     const spaced = this.afterControlWord && needsSpace.test(text);
     this.afterControlWord = token >= Tok.Name && /^\\\p{L}/u.test(text);
     return spaced ? ` ${text}` : text;
