@@ -35,7 +35,7 @@ export function appendSpace(tex: Tex, factor: number): void {
 
 /** What `\nospaces` asks for: 1 nothing, 2 empty glue, and from 3 on a character. */
 function replaceSpace({ state, nest, place }: Tex, mode: number): void {
-  const char = mode >= 3 ? state.font.char(state.int(Int.SpaceChar) || 32) : undefined;
+  const char = mode >= 3 ? state.font.char(state.int(Int.SpaceChar)) : undefined;
   if (char !== undefined) nest.append(new Glyph(char, state.attributes, place));
   else if (mode >= 2) nest.append(new Glue(ZERO_GLUE, "", state.attributes));
 }

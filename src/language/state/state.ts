@@ -88,6 +88,7 @@ export class State implements PrintingRules, SettingOwner {
     this.integers.values[Int.ParToken] = Frozen.Par;
     this.integers.values[Int.ShowStream] = -1;
     this.integers.values[Int.EuFactor] = 10;
+    this.integers.values[Int.SpaceChar] = 32;
     this.dimensions.values.fill(IGNORED_DEPTH, Dimen.IgnoredDimen, Dimen.LastLineDepth + 1);
     this.skips = new Table(groups, ZERO_GLUE, 32);
     this.muSkips = new Table(groups, ZERO_GLUE, 8);
