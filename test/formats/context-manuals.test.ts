@@ -87,3 +87,8 @@ test("\\scale[s=2] doubles both sides", () => {
 test("\\letterhash and its kin expand to their characters", () => {
   expect(lines(tex`\edef\a{\letterhash\letterpercent}\meaning\a`)).toEqual(["macro:->#%"]);
 });
+
+test("today the parameters of formulas have values in the text", () => {
+  const state = (name) => tex`\ifmathparameter${name}\displaystyle zero\or set\else unset\fi`;
+  expect(today(`${state("\\Umathextrasubspace")}/${state("\\Umathaccentbaseheight")}`)).toEqual(["zero/set"]);
+});
