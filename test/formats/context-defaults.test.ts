@@ -192,3 +192,8 @@ test("helpers for macros", () =>
       \doifinstringelse{b}{abc}{I}{i} \groupedcommand{[}{]}{g} \dowithnextbox{\the\nextboxwd}\hbox to 5pt{}
       \newcounter\K\increment\K\K`),
   ).toEqual(["B U N I [g] 5.0pt 1"]));
+
+test("a bar is drawn under each word and space, in a formula too", () => {
+  const rules = (text) => typeset("", text).pages[0].rules.length;
+  expect([tex`\underbar{a b}`, tex`\underbars{a b}`, tex`$\underbar{a}$`].map(rules)).toEqual([3, 2, 1]);
+});
