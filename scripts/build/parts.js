@@ -92,8 +92,8 @@ export async function cutIntoParts(code) {
   // A checkpoint may name a class or a constant of a part that this process has not needed yet.
   const declaring = parts.filter((part) => /\bkept(As\w+|ByName)\b/.test(texts[part]));
   const ending = `declarers.load = (name) => {
-    const all = [${declaring.map((part) => `[$${part}, "${found(texts[part], String.raw`(\w+) = class\b`)}"]`)}];
-    const fitting = all.filter(([, classes]) => classes.split(",").includes(name.replace(/^_/, "")));
+    const all = [${declaring.map((part) => `[$${part}, "${found(texts[part], String.raw`(?:class |(?=\w+ = class\b))\b(\w+)`)}"]`)}];
+    const fitting = all.filter(([, classes]) => classes.split(",").includes(name));
     for (const [part] of fitting.length > 0 ? fitting : all) part.loaded;
   };
   module.exports.loadParts = () => [${parts.map((part) => `$${part}.loaded`)}];

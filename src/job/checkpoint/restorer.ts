@@ -120,7 +120,8 @@ export class Restorer {
     if (shape === undefined) {
       const colon = text.indexOf(":");
       const fields = text.slice(colon + 1);
-      shape = { declared: declarationNamed(text.slice(0, colon)), fields: fields === "" ? [] : fields.split(",") };
+      const declared = colon > 0 ? declarationNamed(text.slice(0, colon)) : undefined;
+      shape = { declared, fields: fields === "" ? [] : fields.split(",") };
       this.shapes.set(text, shape);
     }
     return shape;

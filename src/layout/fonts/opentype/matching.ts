@@ -6,7 +6,7 @@ import type { FontRequest } from "./request.ts";
 export type Wanted = Pick<FontRequest, "name" | "bold" | "italic">;
 
 export function fileName({ file }: Listed): string {
-  return file.path.replace(/.*[\\/]/, "");
+  return file.path.slice(Math.max(file.path.lastIndexOf("/"), file.path.lastIndexOf("\\")) + 1);
 }
 
 export function stem(name: string): string {
@@ -23,34 +23,52 @@ export class FaceIndex {
   private readonly byFamily = new Map<string, Listed[]>();
   private readonly byName = new Map<string, Listed[]>();
 
-  constructor(readonly faces: readonly Listed[]) {
-    const add = (map: Map<string, Listed[]>, names: readonly string[], face: Listed): void => {
-      for (const name of names) {
-        const key = plainName(name);
-        const known = map.get(key);
-        if (!known) map.set(key, [face]);
-        else if (known.at(-1) !== face) known.push(face);
-      }
-    };
-    for (const face of faces) {
-      add(this.byFamily, [...face.families, ...(face.translations ?? [])], face);
-      add(this.byName, [...face.names, `${face.families[0]} ${face.style}`], face);
-    }
-    for (const face of faces) if (!face.location) add(this.byName, [stem(fileName(face))], face);
-  }
+  /** Only the names with these first letters are in the maps: a job asks for few, and indexing all takes long. */
+  private readonly initials = new Set<string>();
+
+  constructor(readonly faces: readonly Listed[]) {}
 
   family(name: string): readonly Listed[] {
-    return this.byFamily.get(plainName(name)) ?? [];
+    return this.byFamily.get(this.indexedKey(name)) ?? [];
   }
 
   named(name: string): readonly Listed[] {
-    return this.byName.get(plainName(name)) ?? [];
+    return this.byName.get(this.indexedKey(name)) ?? [];
   }
 
   /** The faces that have the same widest family as `face`. */
   relatives(face: Listed): Listed[] {
     return this.family(face.families[0] ?? "").filter(({ families }) => families[0] === face.families[0]);
   }
+
+  private indexedKey(name: string): string {
+    const initial = initialOf(name);
+    if (!this.initials.has(initial)) this.index(initial);
+    return plainName(name);
+  }
+
+  private index(initial: string): void {
+    this.initials.add(initial);
+    const add = (map: Map<string, Listed[]>, name: string, face: Listed): void => {
+      if (initialOf(name) !== initial) return;
+      const key = plainName(name);
+      const known = map.get(key);
+      if (!known) map.set(key, [face]);
+      else if (known.at(-1) !== face) known.push(face);
+    };
+    for (const face of this.faces) {
+      for (const name of face.families.concat(face.translations ?? [])) add(this.byFamily, name, face);
+      for (const name of face.names) add(this.byName, name, face);
+      add(this.byName, `${face.families[0]} ${face.style}`, face);
+    }
+    for (const face of this.faces) if (!face.location) add(this.byName, stem(fileName(face)), face);
+  }
+}
+
+/** The first character of the plain name. */
+function initialOf(name: string): string {
+  const code = name.charCodeAt(0) | 32;
+  return code >= 97 && code <= 122 ? String.fromCharCode(code) : plainName(name).charAt(0);
 }
 
 function nearest(faces: readonly Listed[], distance: (face: Listed) => number): Listed {
