@@ -16,6 +16,8 @@ const NO_MACRO = -1;
 /** The text between braces. */
 export function scanText(scan: Scanner, expands: boolean): TokenList {
   const { input, expander } = scan;
+  const body = expands ? null : bodyInBraces(expander);
+  if (body !== null) return body;
   const { scanning, scanningFor, scanningFrom } = input;
   input.scanning = Scanning.Text;
   input.scanningFor = expander.current;
@@ -30,6 +32,18 @@ export function scanText(scan: Scanner, expands: boolean): TokenList {
   input.scanningFor = scanningFor;
   input.scanningFrom = scanningFrom;
   return buffer.take(start);
+}
+
+/** Takes `\expandafter{\macro}` if that comes next, and gives the body, which would otherwise be copied three times. */
+function bodyInBraces({ input, state, observer }: Expander): TokenList | null {
+  const { stack, top } = input;
+  if (top - input.floor < 4 || stack[top - 4] !== Tok.RightBrace || stack[top - 2] !== Tok.LeftBrace) return null;
+  if (observer !== null || state.sealedMeaningOf(stack[top - 1]).command.name !== "expandafter") return null;
+  const { macro } = state.meaningOf(stack[top - 3]);
+  if (macro === null || macro.parameters.length > 0 || macro.prefixes & Prefix.Asks) return null;
+  input.top -= 4;
+  input.tick(1 + (macro.body.length >> 6));
+  return macro.body;
 }
 
 /** Expands stored tokens as `\write` does when its time comes. */
