@@ -1,4 +1,4 @@
-// The expected answers are kpsewhich's; scripts/compare-search.js asks it afresh.
+// The expected answers are kpsewhich's; scripts/compare/search.js asks it afresh.
 import { join, relative } from "node:path";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";

@@ -1,5 +1,5 @@
 // Compares lltex's file search with kpsewhich: on random search paths, and on the names in the installed trees.
-// Usage: node scripts/compare-search.js [PATHS] [SEED]
+// Usage: node scripts/compare/search.js [PATHS] [SEED]
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -11,7 +11,7 @@ import fc from "fast-check";
 const [numRuns = 200, seed = 1] = process.argv.slice(2).map(Number);
 const top = mkdtempSync(join(tmpdir(), "lltex-search-"));
 const contents = 'export * from "./finder.ts"; export * from "./texmf.ts";';
-const resolveDir = join(import.meta.dirname, "../src/platform/node");
+const resolveDir = join(import.meta.dirname, "../../src/platform/node");
 buildSync({ stdin: { contents, resolveDir }, bundle: true, platform: "node", outfile: join(top, "search.cjs") });
 const { FileFinder, TexTrees, treeRoots } = createRequire(import.meta.url)(join(top, "search.cjs"));
 const roots = treeRoots(["auto"], top);

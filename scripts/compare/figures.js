@@ -1,12 +1,12 @@
 // Includes every PDF, PNG and JPEG file under the given folders with pdfTeX and with lltex, and compares the pages
 // twice: with `lltex diff`, and by Poppler's pictures of them. Needs pdftex and pdftoppm.
-//   node scripts/compare-figures.js [--every N] FOLDER…
+//   node scripts/compare/figures.js [--every N] FOLDER…
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { parseArgs } from "node:util";
-import { comparePdfs, typeset } from "../dist/index.js";
+import { comparePdfs, typeset } from "../../dist/index.js";
 
 const BATCH = 40;
 /** Of 255. Engines round a figure's scale differently, which shades its edges a little differently. */

@@ -1,10 +1,10 @@
 // Compares the built-in makeindex with the installed one: the index's bytes, and whether there are warnings. Needs TeX Live.
-// Usage: node scripts/compare-makeindex.js [--folder DIR] [WORD...]
+// Usage: node scripts/compare/makeindex.js [--folder DIR] [WORD...]
 // Words choose cases by name. --folder runs each .idx, .glo, .acn and .nlo file under DIR with each style there.
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
-import * as harness from "./steps/harness.js";
-import { randomIndex, randomStyle } from "./steps/random-indexes.js";
+import * as harness from "../steps/harness.js";
+import { randomIndex, randomStyle } from "../steps/random-indexes.js";
 
 const { compareAll, difference, filesUnder, load, readText, reference, stepFiles, textOf, treeFiles } = harness;
 const { values, positionals } = parseArgs({ options: { folder: { type: "string" } }, allowPositionals: true });

@@ -1,12 +1,12 @@
 // Typesets the documents in scripts/packages with lltex and with pdfTeX, and compares the ink. Needs TeX Live.
-// Usage: node scripts/compare-packages.js [NAME...]
+// Usage: node scripts/compare/packages.js [NAME...]
 import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-const folder = join(import.meta.dirname, "packages");
-const lltex = [process.execPath, join(import.meta.dirname, "../bin/lltex.js")];
+const folder = join(import.meta.dirname, "../packages");
+const lltex = [process.execPath, join(import.meta.dirname, "../../bin/lltex.js")];
 const env = { ...process.env, SOURCE_DATE_EPOCH: "1700000000", FORCE_SOURCE_DATE: "1", NO_COLOR: "1" };
 const wanted = process.argv.slice(2);
 

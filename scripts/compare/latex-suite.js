@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 
-const USAGE = `Usage: node scripts/compare-latex-suite.js [options] CHECKOUT...
+const USAGE = `Usage: node scripts/compare/latex-suite.js [options] CHECKOUT...
 
 A checkout is of latex3/latex2e or latex3/latex3, at the version that is installed.
 
@@ -42,7 +42,7 @@ const { values: flags, positionals: checkouts } = parseArgs({
     every: { type: "string", default: "1" },
     failed: { type: "boolean" },
     stored: { type: "boolean" },
-    lltex: { type: "string", default: resolve(import.meta.dirname, "..") },
+    lltex: { type: "string", default: resolve(import.meta.dirname, "../..") },
   },
 });
 if (checkouts.length === 0) {

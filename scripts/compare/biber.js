@@ -1,6 +1,6 @@
 // Compares the built-in Biber with the real one.
 //
-//   node scripts/compare-biber.js [--diff] [--time] FILE.bcf…
+//   node scripts/compare/biber.js [--diff] [--time] FILE.bcf…
 //
 // The reference is FILE.bbl, which `biber` is run to make if it is not there. The .bib files are looked for beside the
 // control file, then with kpsewhich. --diff shows the lines that differ, --time the CPU time of each run.
@@ -16,7 +16,7 @@ import { buildSync } from "esbuild";
 async function loadBiber() {
   const folder = mkdtempSync(join(tmpdir(), "compare-biber-"));
   const outfile = join(folder, "biber.cjs");
-  const entry = join(import.meta.dirname, "../src/build/biber/biber.ts");
+  const entry = join(import.meta.dirname, "../../src/build/biber/biber.ts");
   buildSync({ entryPoints: [entry], outfile, bundle: true, platform: "node" });
   const { runBiber } = await import(pathToFileURL(outfile));
   rmSync(folder, { recursive: true });

@@ -1,10 +1,10 @@
 // Compares the built-in BibTeX with the installed one: the .bbl's bytes, and whether there are errors. Needs TeX Live.
-// Usage: node scripts/compare-bibtex.js [--folder DIR] [WORD...]
+// Usage: node scripts/compare/bibtex.js [--folder DIR] [WORD...]
 // Words choose cases by name. --folder takes the styles and databases under DIR, in place of the tree's.
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
-import * as harness from "./steps/harness.js";
-import { PROBE_STYLE, randomDatabase } from "./steps/random-bibliographies.js";
+import * as harness from "../steps/harness.js";
+import { PROBE_STYLE, randomDatabase } from "../steps/random-bibliographies.js";
 
 const { compareAll, difference, filesUnder, load, readText, reference, stepFiles, textOf, treeFiles } = harness;
 const { values, positionals } = parseArgs({ options: { folder: { type: "string" } }, allowPositionals: true });

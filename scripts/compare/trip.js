@@ -7,7 +7,7 @@ import { basename, join, resolve } from "node:path";
 const [web2c] = process.argv.slice(2);
 if (web2c === undefined) {
   console.error(
-    "Usage: node scripts/compare-trip.js WEB2C\n\nWEB2C is texk/web2c in a checkout of TeX Live's sources.",
+    "Usage: node scripts/compare/trip.js WEB2C\n\nWEB2C is texk/web2c in a checkout of TeX Live's sources.",
   );
   process.exit(2);
 }
@@ -31,7 +31,7 @@ const TESTS = [
 ];
 const PROGRAMS = {
   pdftex: ["pdftex"],
-  lltex: [process.execPath, resolve(import.meta.dirname, "../bin/lltex.js"), "-progname=pdftex"],
+  lltex: [process.execPath, resolve(import.meta.dirname, "../../bin/lltex.js"), "-progname=pdftex"],
 };
 const env = { ...process.env, max_print_line: "72", error_line: "64", half_error_line: "32", MKTEXTFM: "0" };
 
