@@ -196,13 +196,14 @@ export class Conditionals {
     for (;;) {
       const token = this.nextNoticed(meanings);
       if (token < Tok.Name || token >= Tok.Held) continue;
-      const { role } = meanings[token - Tok.Name];
+      const meaning = meanings[token - Tok.Name];
+      const { role } = meaning;
       if (role < Role.Conditional) continue;
-      if (meanings[token - Tok.Name].isVeiled && this.overlooks(meanings[token - Tok.Name])) continue;
+      if (meaning.isVeiled && this.overlooks(meaning)) continue;
       if (role === Role.Conditional) nested++;
       else if (nested === 0) {
-        this.endsNegated = role === Role.OrElse && meanings[token - Tok.Name].value === OrElse.Negated;
-        input.observer?.skipped(meanings[token - Tok.Name]);
+        this.endsNegated = role === Role.OrElse && meaning.value === OrElse.Negated;
+        input.observer?.skipped(meaning);
         return role;
       } else if (role === Role.Fi) nested--;
       else if (role === Role.OrElse) this.skipChainedTest();

@@ -40,12 +40,22 @@ export function unsignedInteger(scan: Scanner, first: Token): number {
 
 /** Decimal digits, and the space that ends them unless the caller wants to see what does. */
 export function decimal(scan: Scanner, first: Token, keepsEnd: boolean): number {
+  const { input } = scan;
+  let value = first - Tok.Zero;
+  let token = input.peek();
+  for (; isDigit(token) && value < 214748364; token = input.peek()) {
+    value = value * 10 + (token - Tok.Zero);
+    input.top--;
+  }
+  // Punctuation ends the number without being read and put back.
+  return token >= Tok.Letter && token < Tok.Name && !isDigit(token) ? value : moreDigits(scan, value, keepsEnd);
+}
+
+function moreDigits(scan: Scanner, start: number, keepsEnd: boolean): number {
   const { expander, input } = scan;
   const { place } = input.calls;
-  let value = first - Tok.Zero;
-  for (;;) {
+  for (let value = start; ; ) {
     let token = input.peek();
-    // Punctuation ends the number without being read and put back.
     if (token >= Tok.Letter && token < Tok.Name && !isDigit(token)) return value;
     token = expander.next();
     if (!isDigit(token)) {

@@ -147,6 +147,11 @@ export class MacroCaller {
       const start = top;
       let items = 0;
       do {
+        if (delimiter !== Tok.None) {
+          const end = charactersEnd(stack, top, floor, delimiter);
+          items += top - end;
+          top = end;
+        }
         if (top === floor) return Scan.Failed;
         const token = stack[top - 1];
         if (token === delimiter && this.delimiterIsAt(top, parameters, at)) break;
@@ -188,6 +193,16 @@ export class MacroCaller {
     for (let bound = 2; bound < last; bound++) bounds[bound] = end - reader.bounds[bound ^ 1];
     return used;
   }
+}
+
+/** The height of the stack once all characters are taken that come before a brace, a name or `delimiter`. */
+function charactersEnd(stack: Int32Array, from: number, floor: number, delimiter: Token): number {
+  let top = from;
+  for (; top > floor; top--) {
+    const token = stack[top - 1];
+    if (token === delimiter || token < Tok.BraceLimit || token >= Tok.Name) break;
+  }
+  return top;
 }
 
 /** The height of the stack once a group, whose `{` has been taken, is taken too. */

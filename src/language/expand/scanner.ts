@@ -34,8 +34,17 @@ export class Scanner {
 
   /** The next unexpandable token that is no space. */
   nonBlank(): Token {
+    // Small enough to be inlined.
+    const { input } = this;
+    const token = input.peek();
+    if (token < Tok.Letter || token >= Tok.Name) return this.nonBlankByExpanding();
+    input.top--;
+    return token;
+  }
+
+  private nonBlankByExpanding(): Token {
     for (;;) {
-      const token = this.expander.next();
+      const token = this.expander.nextByExpanding();
       if ((token >= Tok.Letter && token < Tok.Name) || !this.isSpace(token)) return token;
     }
   }
