@@ -7,6 +7,7 @@
  */
 
 import { Problem } from "../base/diagnostics/diagnostic.ts";
+import { InsertClasses, type OwnSettings } from "../engine/lists/insert-classes.ts";
 import type { Tex } from "../engine/tex.ts";
 import type { SavedLater } from "../language/later/later.ts";
 import {
@@ -61,6 +62,7 @@ interface Description {
   readonly kept: Record<string, unknown>;
   /** Absent from the first snapshots of version 1. */
   readonly later?: SavedLater;
+  readonly insertClasses?: Entries<OwnSettings>;
 }
 
 /** The code tables other than those of category codes. */
@@ -101,7 +103,8 @@ function meaningWords(state: State, commands: Map<Command, number>): number[] {
   return words;
 }
 
-export function takeSnapshot({ state, fonts, languages, kept, shipper }: Tex): Uint8Array {
+export function takeSnapshot(tex: Tex): Uint8Array {
+  const { state, fonts, languages, kept, shipper } = tex;
   const commands = new Map<Command, number>();
   const meanings = meaningWords(state, commands);
   for (const { name } of commands.keys()) {
@@ -124,6 +127,7 @@ export function takeSnapshot({ state, fonts, languages, kept, shipper }: Tex): U
     pdf: shipper.pdf.save(),
     kept,
     later: state.later.save(),
+    insertClasses: [...tex.part(InsertClasses).settings],
   };
   const json = new TextEncoder().encode(JSON.stringify(description));
   const padded = new Uint8Array(4 * Math.ceil(json.length / 4)).fill(32);
@@ -205,6 +209,7 @@ export class SnapshotReader {
     tex.shipper.pdf.restore(description.pdf);
     tex.kept = description.kept;
     if (description.later) state.later.load(description.later);
+    for (const [number, own] of description.insertClasses ?? []) tex.part(InsertClasses).settings.set(number, own);
     this.restoreMeanings(state);
     for (const table of [state.integers, state.dimensions]) this.pairs((slot, value) => table.set(slot, value, true));
     for (const table of [...codeTables(state), ...description.catcodeTables.map((n) => state.catcodeTable(n))]) {

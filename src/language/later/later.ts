@@ -58,6 +58,7 @@ export interface SavedLater {
   readonly units: [string, Token][];
   readonly glues: string[];
   readonly twins?: Twins;
+  readonly hasLocalBoxes?: boolean;
   /** The entries that are set in each of `Later.codeTables`. */
   readonly codes?: [code: number, value: number][][];
 }
@@ -138,16 +139,25 @@ export class Later {
   }
 
   save(): SavedLater {
-    const { dialect, flags, units, glues, twins } = this;
+    const { dialect, flags, units, glues, twins, hasLocalBoxes } = this;
     const codes = this.codeTables.map(({ low, high }) =>
       [...low.entries(), ...high].filter(([, value]) => value !== 0),
     );
-    return { isMixed: dialect >= Dialect.Mixed, flags: flags.all(), units: [...units], glues, twins, codes };
+    return {
+      isMixed: dialect >= Dialect.Mixed,
+      flags: flags.all(),
+      units: [...units],
+      glues,
+      twins,
+      codes,
+      hasLocalBoxes,
+    };
   }
 
-  load({ isMixed, flags, units, glues, twins, codes = [] }: SavedLater): void {
+  load({ isMixed, flags, units, glues, twins, codes = [], hasLocalBoxes = false }: SavedLater): void {
     for (const [at, entries] of codes.entries())
       for (const [code, value] of entries) this.codeTables[at].set(code, value, true);
+    this.hasLocalBoxes = hasLocalBoxes;
     this.twins = twins ?? this.twins;
     if (isMixed) this.dialect = Dialect.Mixed;
     for (const [name, bits] of flags) this.flags.set(name, bits, true);

@@ -4,7 +4,7 @@
  */
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { printed, tex } from "../support.ts";
+import { printed, tex } from "../../support.ts";
 
 const PREAMBLE = tex`\catcode38=12 \catcode94=12 \catcode95=12 \def\out#1{\relax\immediate\write16{#1}}`;
 const FORGET = [..."abcdefgimnopqrstuvxy"].map((name) => `\\let\\${name}\\undefined`).join("");

@@ -1,6 +1,6 @@
 /** The later primitives that concern pages, boxes and formulas. The traces' words are those of LuaMetaTeX 2.11.08. */
 import { describe, expect, test } from "vitest";
-import { expandsTo, failsWith, printed, prints, run, tex } from "../support.ts";
+import { expandsTo, failsWith, printed, prints, run, tex } from "../../support.ts";
 
 const today = { edition: 2025 };
 

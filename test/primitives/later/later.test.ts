@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { fromPosit, toPosit } from "../../src/language/later/posits.ts";
-import { LATER_PRIMITIVES } from "../../src/primitives/luametatex/later/index.ts";
-import { expandsTo, failsWith, printed, prints, run, tex } from "../support.ts";
+import { fromPosit, toPosit } from "../../../src/language/later/posits.ts";
+import { LATER_PRIMITIVES } from "../../../src/primitives/luametatex/later/index.ts";
+import { expandsTo, failsWith, printed, prints, run, tex } from "../../support.ts";
 
 describe("a document that knows nothing of the later names", () => {
   test("finds each undefined", () => {
