@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { tex } from "../support.ts";
+import { run, tex } from "../support.ts";
 import { CM, compile, lines, typeset } from "./pages.ts";
 
 describe("paper and layout", () => {
@@ -59,6 +59,11 @@ describe("type", () => {
     const { word } = typeset(tex`\setupbodyfont[dejavu,10pt]`, `{${commands} in} out`);
     expect(word("in")).toMatchObject({ font, size });
     expect(word("out")).toMatchObject({ font: "DejaVu Serif", size: 10 });
+  });
+
+  test("a font that \\definedfont cannot find is only a warning", () => {
+    const { ok, warnings } = run(tex`\starttext a \definedfont[Nowhere at 20pt] b\stoptext`);
+    expect([ok, ...warnings.map(({ message }) => message)]).toEqual([true, expect.stringContaining("Nowhere")]);
   });
 
   test("formulas follow the size of the text", () => {

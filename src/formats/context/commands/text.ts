@@ -1,5 +1,6 @@
 /** Small parsers and conversions: table templates, accents, addresses, angles and rounded frames. */
 
+import { Problem } from "../../../base/diagnostics/diagnostic.ts";
 import { TextSymbols } from "../../../engine/math/atoms.ts";
 import type { Tex } from "../../../engine/tex.ts";
 import { expandTokens } from "../../../language/expand/token-lists.ts";
@@ -13,11 +14,23 @@ import {
   type TokenList,
   textTokens,
 } from "../../../language/syntax/tokens.ts";
+import { parseRequest } from "../../../layout/fonts/opentype/request.ts";
 import { command, conversion, doc, expandable, family, test } from "../../../primitives/declare.ts";
 import { braced, scanName, trimmed } from "./arguments.ts";
 
 const ALIGNMENTS: Readonly<Record<string, string>> = { l: "flushleft", c: "middle", r: "flushright" };
 const STYLES: Readonly<Record<string, string>> = { B: "bf", I: "it", S: "sl", T: "tt", R: "rm" };
+
+function hasFont(tex: Tex): boolean {
+  try {
+    tex.fonts.typeface(parseRequest(scanName(tex)), tex.state.font.size);
+    return true;
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    // Any other fault is for \font to report.
+    return error.code !== "missing-font";
+  }
+}
 
 /** One column of a template, such as `lB` or `p(3cm)`, as the eight arguments of `\tabulate@define`. */
 function parseColumn(tex: Tex, template: TokenList): Token[] {
@@ -168,6 +181,7 @@ export const textCommands = family("lltex", {
   "ifctx@tag": test(doc`{<text>} :: Whether it has the form of an OpenType tag.`, 0, (tex) =>
     /^[a-z\d]{4}$/.test(scanName(tex)),
   ),
+  "ifctx@font": test(doc`{<name>} :: Whether \font would find that OpenType font.`, 0, hasFont),
   "ctx@negated": conversion(doc`{<options>} :: Turns off the features that a font's options turn on.`, (tex) =>
     Array.from(scanName(tex).matchAll(/(?<=^|;)\+?(\w{4})(?:=(?!no)\w+)?(?=;|$)/g), ([, tag]) => `;-${tag}`).join(""),
   ),
