@@ -61,9 +61,12 @@ describe("type", () => {
     expect(word("out")).toMatchObject({ font: "DejaVu Serif", size: 10 });
   });
 
-  test("a font that \\definedfont cannot find is only a warning", () => {
-    const { ok, warnings } = run(tex`\starttext a \definedfont[Nowhere at 20pt] b\stoptext`);
-    expect([ok, ...warnings.map(({ message }) => message)]).toEqual([true, expect.stringContaining("Nowhere")]);
+  test.each([
+    [tex`\definedfont[Nowhere at 20pt]`, "Nowhere"],
+    [tex`\switchtobodyfont[pagella]`, "Pagella"],
+  ])("%s is only a warning where that font is missing", (command, name) => {
+    const { ok, warnings } = run(tex`\starttext a ${command} b $c$\stoptext`);
+    expect([ok, ...warnings.map(({ message }) => message)]).toEqual([true, expect.stringContaining(name)]);
   });
 
   test("formulas follow the size of the text", () => {
