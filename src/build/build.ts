@@ -73,7 +73,8 @@ class Build {
     const { options, space, voice, steps } = this;
     if (options.isLatex) {
       steps.anticipate();
-      this.maySketch = !options.plugins?.length && space.find(`${options.jobName}.aux`, "source") === undefined;
+      const isFirst = options.isFresh || space.find(`${options.jobName}.aux`, "source") === undefined;
+      this.maySketch = isFirst && !options.plugins?.length;
     }
     let pass = this.settle();
     // A trace is too long to hold back, so the last pass runs once more for it.
@@ -110,21 +111,19 @@ class Build {
   private isLast(record: PassRecord): boolean {
     const { options, space, leftovers, steps } = this;
     const mayRestart = this.passes < MOST_PASSES_IN_ALL;
-    const restart = (): boolean => {
+    const restart = (nextMaySketch = false): boolean => {
+      this.maySketch = nextMaySketch;
       this.streak = 0;
       return false;
     };
-    const maySketch = this.maySketch;
+    const { maySketch } = this;
     this.maySketch = false;
     if (record.isSketch && !record.isComplete) return hasErrors(record) || restart();
     if (this.holdsBack && mayRestart) {
-      if (this.changeEngine(record) || this.repairInput(record)) {
-        this.maySketch = maySketch;
-        return restart();
-      }
+      if (this.changeEngine(record) || this.repairInput(record)) return restart(maySketch);
       // A figure or font that is yet to be made is an error to the pass that wants it.
       if (record.errors > 0 && steps.supply(record)) return restart();
-      if (leftovers.disown(record)) return restart();
+      if (leftovers.disown(record)) return restart(maySketch && options.isFresh);
     }
     for (const [path, file] of record.written) space.made.set(path, file);
     if (record.errors > 0 && !(options.keepGoing && record.isComplete)) return true;
@@ -136,7 +135,7 @@ class Build {
       // Without this pass's files, the next is the same up to the bibliography and costs little. It numbers the
       // citations, so that the one after it has them along with the labels, and can be the last.
       for (const path of record.written.keys()) space.made.delete(path);
-      this.maySketch = maySketch;
+      return restart(maySketch);
     }
     if (record.isSketch || (hasNewProducts && mayRestart)) return restart();
     if (++this.streak < MOST_PASSES) return false;
