@@ -69,6 +69,11 @@ describe("type", () => {
     expect([ok, ...warnings.map(({ message }) => message)]).toEqual([true, expect.stringContaining(name)]);
   });
 
+  test("the settings of a formula in text get a warning, and are not printed", () => {
+    const [given, plain] = ["[color=red]", ""].map((settings) => run(tex`\starttext a \m${settings}{x}\stoptext`));
+    expect([given.pdf, given.warnings.length]).toEqual([plain.pdf, 1]);
+  });
+
   test("formulas follow the size of the text", () => {
     const { word } = typeset(tex`\setupbodyfont[20pt]`, tex`$x$ {\tfx $y$}`);
     expect([word("x").size, word("y").size]).toEqual([20, 16]);
