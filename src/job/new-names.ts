@@ -5,12 +5,12 @@
  * own macros use the twin, so a document may define the name as it likes. The name itself gets the twin's meaning under
  * a veil when a job starts, and whenever the format changes the twin (`State.define`).
  */
+
 import type { Tex } from "../engine/tex.ts";
 import { commandMeaning, Role } from "../language/state/meaning.ts";
+import { Private } from "../language/syntax/names.ts";
 import { Cat, categoryOf, codeOf, Tok, type Token, type TokenList } from "../language/syntax/tokens.ts";
 
-/** Among the names that no document can spell. */
-const TWIN_ID = -102;
 const DEFINES_MACRO = /^[egxc]?def$/;
 const DEFINES = /^g?let|^future(let|def)$|def$/;
 
@@ -46,7 +46,9 @@ export function veilNewNames({ state }: Tex, released: string): void {
     } else if (role !== Role.Undefined || assigned.has(token)) fresh.push(token);
   }
 
-  const twins = new Map([...fresh, ...primitives].map((token) => [token, names.private(TWIN_ID, names.text(token))]));
+  const twins = new Map(
+    [...fresh, ...primitives].map((token) => [token, names.private(Private.Twin, names.text(token))]),
+  );
   for (const [token, twin] of twins) {
     const meaning = state.meaningOf(token);
     state.define(twin, meaning.isVeiled ? commandMeaning(meaning.command, meaning.value) : meaning, true);

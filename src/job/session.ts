@@ -9,6 +9,7 @@ import { Tracing } from "../engine/trace/tracing.ts";
 import { commandMeaning, type Meaning, makeCommand, Role } from "../language/state/meaning.ts";
 import { Toks } from "../language/state/parameters.ts";
 import { Lexer } from "../language/syntax/lexer.ts";
+import { Private } from "../language/syntax/names.ts";
 import { Cat, type Token } from "../language/syntax/tokens.ts";
 import type { Box, Node } from "../layout/nodes/nodes.ts";
 import { boot, surroundingsOf } from "./boot.ts";
@@ -41,7 +42,7 @@ export class Session {
     const tex = boot(options, surroundingsOf(options, host, onDiagnostic), chooseFormat(options, host));
     const { state, input } = tex;
     this.tex = tex;
-    this.end = state.names.private(-200, "endofinput");
+    this.end = state.names.private(Private.EndOfInput, "endofinput");
     const stop = (): void => {
       tex.ending = Ending.End;
       this.stopTracing();

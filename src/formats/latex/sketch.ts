@@ -3,13 +3,13 @@
  * wanted of it is a guess at the auxiliary files, which the exact passes after it correct. So it paints no pages, gives
  * no warnings, and leaves out pictures, which are most of the work in many documents.
  */
+
 import type { Tex } from "../../engine/tex.ts";
 import { commandMeaning, makeCommand, Role } from "../../language/state/meaning.ts";
+import { Private } from "../../language/syntax/names.ts";
 import { Frozen, Tok, type Token, type TokenList, textTokens } from "../../language/syntax/tokens.ts";
 import { withoutComments } from "./errors/source-text.ts";
 
-/** Among the names that no document can spell. */
-const PRIVATE_ID = -103;
 const MISSES_SOMETHING = /^No file .*\.(toc|lo[ft])\.|(?:[Rr]eference|Citation) [`'].*undefined/s;
 const PICTURES = ["tikzpicture", "circuitikz", "tikzcd"];
 /** A picture with one of these may write to the auxiliary files, make pages, or define what is used after it. */
@@ -27,7 +27,7 @@ export function considerSketch(tex: Tex, said: string): void {
   for (const [index, name] of PICTURES.entries()) {
     const token = state.names.named(name);
     if (state.meaningOf(token).macro === null) continue;
-    state.define(state.names.private(PRIVATE_ID, name), state.meaningOf(token), true);
+    state.define(state.names.private(Private.Picture, name), state.meaningOf(token), true);
     state.define(token, commandMeaning(SKETCHED_PICTURE, index), true);
   }
 }
@@ -37,7 +37,7 @@ function beginPicture(tex: Tex, index: number): void {
   const name = PICTURES[index];
   const environment = state.meaningOf(state.names.named("@currenvir")).macro;
   if (print.list(environment?.body ?? []) !== name || !isSelfContained(textAhead(tex, name), name)) {
-    input.back(state.names.private(PRIVATE_ID, name));
+    input.back(state.names.private(Private.Picture, name));
     return;
   }
   const letters = textTokens(name).map((token) => token - Tok.Other + Tok.Letter);

@@ -1,8 +1,10 @@
 /** What the later language adds to reading a definition. `scanMacro` comes here only for what TeX would refuse. */
+
 import type { Scanner } from "../expand/scanner.ts";
 import { commandMeaning, Macro, Prefix } from "../state/meaning.ts";
 import { Int } from "../state/parameters.ts";
 import type { State } from "../state/state.ts";
+import { Private } from "../syntax/names.ts";
 import { Cat, categoryOf, codeOf, isNumbered, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { admits, privateToken } from "./dialect.ts";
 import { ESCAPE } from "./escapes.ts";
@@ -10,8 +12,6 @@ import { ESCAPE } from "./escapes.ts";
 export const MAX_PARAMETERS = 15;
 /** The value of an `\ifparameter` that knows its parameter is greater by this for each. */
 export const TEST_STEP = 1000;
-/** Among the names that no document can spell, less the parameter's number. */
-const NUMBERED_TEST_ID = -110;
 const SPECIFIERS = "0+/=^_-*.,:;SPXLRGM";
 /** These have a token after them. */
 const WITH_OPERAND = "LRGM";
@@ -89,7 +89,7 @@ function withNumberedTests(state: State, body: TokenList): TokenList {
     if (depth > 0 || token < Tok.Name || !(body[at + 1] < 0)) continue;
     const { command, value } = state.meanings.values[token - Tok.Name];
     if (command.name !== "ifparameter" || !command.isLater) continue;
-    const test = state.names.private(NUMBERED_TEST_ID + body[at + 1], command.name);
+    const test = state.names.private(Private.NumberedTest + body[at + 1], command.name);
     if (state.meaningOf(test).command !== command)
       state.define(test, commandMeaning(command, (value % TEST_STEP) - TEST_STEP * body[at + 1]), true);
     numbered = numbered.with(at, test);

@@ -1,11 +1,10 @@
 /** Moving from one dialect to the next, and the tokens that the later language puts into the input by itself. */
+
 import { type Command, commandMeaning, type Meaning, Relax, Role } from "../state/meaning.ts";
 import type { State } from "../state/state.ts";
+import { Private } from "../syntax/names.ts";
 import { Frozen, type Token } from "../syntax/tokens.ts";
 import { Dialect } from "./later.ts";
-
-/** Among the names that no document can spell. */
-const PRIVATE_ID = -101;
 
 export function enterDialect({ later, names }: State, dialect: Dialect): void {
   later.dialect = dialect;
@@ -31,7 +30,7 @@ export function isFree(state: State, meaning: Meaning): boolean {
 
 /** A token with this command that prints as `name`, and that no document can redefine. */
 export function privateToken(state: State, name: string, command: Command, value = 0): Token {
-  const token = state.names.private(PRIVATE_ID, name);
+  const token = state.names.private(Private.Supplied, name);
   if (state.meaningOf(token).command !== command) state.define(token, commandMeaning(command, value), true);
   return token;
 }

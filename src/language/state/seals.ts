@@ -4,12 +4,10 @@
  * true macro is the meaning of a hidden name. That token can be passed on inside braces, or skipped. Whatever else meets
  * it reads the hidden name, and so only a part of a pass that looks at the page depends on it.
  */
+import { Private } from "../syntax/names.ts";
 import { isSeal, NO_TOKENS, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { Macro, type Meaning, macroMeaning, Prefix, Role } from "./meaning.ts";
 import type { State } from "./state.ts";
-
-/** Among the names that no document can spell. */
-const PRIVATE_ID = -102;
 
 /** What to define `name` as, globally, in place of `meaning`. */
 export function sealingPage(state: State, name: Token, meaning: Meaning): Meaning {
@@ -18,7 +16,7 @@ export function sealingPage(state: State, name: Token, meaning: Meaning): Meanin
   const label = state.names.text(name);
   const page = label.startsWith("r@") ? pageIn(body) : null;
   if (page === null) return meaning;
-  const hidden = state.names.private(PRIVATE_ID, label);
+  const hidden = state.names.private(Private.Label, label);
   const seal = hidden - Tok.Name;
   // A copy of an earlier definition may still hold the seal.
   if (!isSeal(seal) || state.meaningOf(hidden).role !== Role.Undefined) return meaning;

@@ -6,7 +6,7 @@ import type { Font } from "../../layout/fonts/font.ts";
 import { type Attributes, type Color, NO_ATTRIBUTES } from "../../layout/nodes/attributes.ts";
 import type { Box } from "../../layout/nodes/nodes.ts";
 import { Dialect, Later } from "../later/later.ts";
-import type { NameTable } from "../syntax/names.ts";
+import { type NameTable, Private } from "../syntax/names.ts";
 import type { PrintingRules } from "../syntax/print.ts";
 import { type Cat, Frozen, NO_TOKENS, Tok, type Token, type TokenList } from "../syntax/tokens.ts";
 import { Groups } from "./groups.ts";
@@ -24,9 +24,6 @@ const enum Which {
   Color,
   Makeup,
 }
-
-/** Among the names that no document can spell. */
-const SET_ASIDE_ID = -103;
 
 for (const [name, rule] of Object.entries(initial)) keptByName(name, rule);
 keptByName("no tokens", NO_TOKENS);
@@ -201,7 +198,7 @@ export class State implements PrintingRules, SettingOwner {
 
   /** The name that holds the meaning of an active character while that has an `\amcode`. */
   setAside(code: number): Token {
-    return this.names.private(SET_ASIDE_ID, String.fromCodePoint(code));
+    return this.names.private(Private.SetAside, String.fromCodePoint(code));
   }
 
   /** Sees to the flags of a name that is being defined, and gives the one that is to have the meaning. */

@@ -8,6 +8,19 @@ const enum Marker {
   Private,
 }
 
+/** The kinds of name that no document can spell. Snapshots store these. `Frozen` has those from -1, and fonts 0 and up. */
+export const enum Private {
+  Primitive = -100,
+  Supplied = -101,
+  Twin = -102,
+  SetAside = -103,
+  Label = -104,
+  Picture = -105,
+  /** Less the number of an argument. */
+  NumberedTest = -110,
+  EndOfInput = -200,
+}
+
 /** The spellings of `Frozen`, in its order. */
 const FROZEN = "relax fi endgroup right cr endtemplate endwrite end par inaccessible";
 

@@ -6,6 +6,7 @@ import { Dialect } from "../../../language/later/later.ts";
 import { commandMeaning, makeCommand, Role } from "../../../language/state/meaning.ts";
 import { Int } from "../../../language/state/parameters.ts";
 import { Lexer } from "../../../language/syntax/lexer.ts";
+import { Private } from "../../../language/syntax/names.ts";
 import { codeOf, Frozen, Tok, type Token } from "../../../language/syntax/tokens.ts";
 import { alias, command, declare, doc, expandable, family, verbatim } from "../../declare.ts";
 
@@ -70,7 +71,7 @@ function primitiveToken(tex: Tex): Token {
   const name = token < Tok.Name ? "" : state.names.text(token);
   const primitive = tex.primitives.get(name);
   if (primitive === undefined || (primitive.command.isLater && state.later.dialect < Dialect.Mixed)) return Tok.None;
-  const frozen = state.names.private(-100, name);
+  const frozen = state.names.private(Private.Primitive, name);
   state.define(frozen, commandMeaning(primitive.command, primitive.value), true);
   return frozen;
 }
