@@ -26,7 +26,8 @@ const TUNED_VERSIONS = /^1[123]\./;
 export function tune(): void {
   const { v8, deno, bun } = process.versions;
   if (deno || bun || !TUNED_VERSIONS.test(v8)) return;
-  // All that is loaded at the start survives, and is copied at each step by which the young space grows.
-  const growth = v8.startsWith("11.") ? ["--semi-space-growth-factor=16"] : [];
+  // All that is loaded at the start survives, and is copied at each step by which the young space grows. To have
+  // it reach its full size at once would cost a short job more, in pages that are touched for the first time.
+  const growth = v8.startsWith("11.") ? ["--semi-space-growth-factor=4"] : [];
   setFlagsFromString([...FLAGS, ...growth].join(" "));
 }
