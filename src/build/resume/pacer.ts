@@ -24,6 +24,8 @@ const PAGES_NEAR_EDIT = 2;
 /** Of what starting a history costs, the part that the first checkpoint of every run does too. */
 const SHARE_OF_IMAGE = 1 / 10;
 const LINES_PER_LOOK = 4;
+/** How much of a line is searched for a command. */
+const LINE_START = 120;
 /** Each `\input` gets its two checkpoints, for as long as the pass has taken this many times as long as all of them. */
 const LEAST_THRIFT = 6;
 
@@ -148,6 +150,5 @@ function readsFile(source: Source, line: Position): boolean {
 
 function textOf(source: Source, line: Position): string {
   const offset = source.offsetOf(line);
-  const end = source.text.indexOf("\n", offset);
-  return source.text.slice(offset, end < 0 ? undefined : end);
+  return source.text.slice(offset, offset + LINE_START).split(/[\r\n]/, 1)[0];
 }
