@@ -19,9 +19,9 @@ export function placeOf(host: Pick<Host, "placeOf">, name: string): FoundFile {
 
 /** Files that people write, whatever their names. */
 const SOURCE = /\.(tex|ltx|sty|cls|def|cfg|dtx|ins|bib|bst|ist|mk[ivxl]+|texi(nfo)?|txt|md|csv|json|[cm]?[jt]s)$/i;
-/** Files that one run writes for the next to read. */
 /** Files that a LaTeX run writes for the next. Nobody should be sent to edit them. */
 export const GENERATED = /\.(aux|toc|lo[aflt]|out|nav|snm|ind|gls|nls|vrb)$/;
+/** Files that one run writes for the next to read. */
 const AUXILIARY = /(\.(aux|toc|lo[ft]|idx|glo|out|ref|tmp|nav|snm|vrb|ent|bbl|ind|bcf|run\.xml)|-blx\.bib)$/i;
 
 /** Whether its name shows that a file is made by runs of the job, and not by a person. */

@@ -2,7 +2,7 @@
 import type { Tex } from "../../engine/tex.ts";
 import { Tracing } from "../../engine/trace/tracing.ts";
 import { Role } from "../../language/state/meaning.ts";
-import { Tok, textTokens } from "../../language/syntax/tokens.ts";
+import { Tok, type TokenList, textTokens } from "../../language/syntax/tokens.ts";
 import type { Primitive } from "../../primitives/declare.ts";
 import { veilExtensions } from "./free-names.ts";
 import { replaceLuaPackages } from "./lua-packages.ts";
@@ -36,6 +36,11 @@ export function endLatexDocument({ state, report, input, sources }: Tex): void {
     place,
     hints: ["add it as the last line; if it is there, something before it is not closed"],
   });
-  const letters = textTokens("document").map((token) => token - Tok.Other + Tok.Letter);
-  input.push([state.names.named("end"), Tok.LeftBrace, ...letters, Tok.RightBrace]);
+  input.push(environmentEnd(state, "document"));
+}
+
+/** The tokens of `\end{<name>}`, for a name of letters. */
+export function environmentEnd({ names }: Tex["state"], name: string): TokenList {
+  const letters = textTokens(name).map((token) => token - Tok.Other + Tok.Letter);
+  return [names.named("end"), Tok.LeftBrace, ...letters, Tok.RightBrace];
 }

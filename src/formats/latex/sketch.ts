@@ -7,7 +7,8 @@
 import type { Tex } from "../../engine/tex.ts";
 import { commandMeaning, makeCommand, Role } from "../../language/state/meaning.ts";
 import { Private } from "../../language/syntax/names.ts";
-import { Frozen, Tok, type Token, type TokenList, textTokens } from "../../language/syntax/tokens.ts";
+import { Frozen, Tok, type Token, type TokenList } from "../../language/syntax/tokens.ts";
+import { environmentEnd } from "./document.ts";
 import { withoutComments } from "./errors/source-text.ts";
 
 const MISSES_SOMETHING = /^No file .*\.(toc|lo[ft])\.|(?:[Rr]eference|Citation) [`'].*undefined/s;
@@ -40,8 +41,7 @@ function beginPicture(tex: Tex, index: number): void {
     input.back(state.names.private(Private.Picture, name));
     return;
   }
-  const letters = textTokens(name).map((token) => token - Tok.Other + Tok.Letter);
-  const ending = [state.names.named("end"), Tok.LeftBrace, ...letters, Tok.RightBrace];
+  const ending = environmentEnd(state, name);
   skipPast(tex, ending);
   state.define(state.names.named(`end${name}`), state.meaningOf(Frozen.Relax), false);
   input.push([state.names.named("leavevmode"), state.names.named("null"), ...ending]);

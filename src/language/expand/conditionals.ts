@@ -228,6 +228,7 @@ export class Conditionals {
     let { top, braces } = input;
     while (top > floor && braces !== 0) {
       const token = stack[--top];
+      // The category of an opening brace is 1, and that of a seal 0.
       if (token < Tok.BraceLimit) braces += token >= Tok.EndGroup ? -1 : token >> Tok.CategoryShift;
       else if (token >= Tok.Name && token < Tok.Held && meanings[token - Tok.Name].role >= Role.Conditional) {
         input.top = top;

@@ -92,8 +92,9 @@ const POLL_INTERVAL = 20000;
  * A macro call copies its replacement onto the stack. So reading is a compare and a load, putting a token back is a
  * store, and a tail call needs no space.
  *
- * Anything may take tokens straight off the stack, but must leave a seal to `next`. Only a macro call may put them there other than by `back`, `push`
- * and `pushInteger`, which `--trace` overrides, as it does `nextFromLevel`, to follow each token.
+ * Anything may take tokens straight off the stack, but must leave a seal to `next`. Only a macro call may put
+ * them there other than by `back`, `push` and `pushInteger`, which `--trace` overrides, as it does `nextFromLevel`, to
+ * follow each token.
  */
 export class Input {
   static {

@@ -28,7 +28,7 @@ export function spanAt({ name, text }: SourceText, index: number, length?: numbe
   return { file: name, line, column: [...head].length + 1, length: width || 1, text: head + tail };
 }
 
-/** Its number and its text. A first pass has a warning for each reference, so the usual case makes no strings. */
+/** Its number and its text. A pass can have hundreds of warnings, so the usual case makes no strings. */
 function lastLineOf(given: string): [number, string] {
   const text = given.includes("\r") ? given.replace(/\r\n?/g, "\n") : given;
   let [line, start] = [1, 0];
